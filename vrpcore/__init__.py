@@ -1,0 +1,37 @@
+"""Route Lab: vehicle routing with every rule at once.
+
+The names below are the public API. Everything in the submodules may change between releases.
+"""
+
+from vrpcore.evaluate import evaluate
+from vrpcore.model import (
+    Customer,
+    Depot,
+    InputError,
+    Plan,
+    Route,
+    Scenario,
+    Schedule,
+    Stop,
+    Traffic,
+    Travel,
+    Vehicle,
+)
+from vrpcore.solve import Progress, solve
+
+__all__ = [
+    "Customer",
+    "Depot",
+    "InputError",
+    "Plan",
+    "Progress",
+    "Route",
+    "Scenario",
+    "Schedule",
+    "Stop",
+    "Traffic",
+    "Travel",
+    "Vehicle",
+    "evaluate",
+    "solve",
+]

@@ -1,0 +1,77 @@
+"""Numba kernels that are compiled once and cached safely.
+
+Numba checks only a kernel's own file for changes, so after an update it would run stale copies
+of what that kernel calls in other files. Here the cache's folder is named after the content of
+every source file beside the kernel. It lies in the user's cache, so a read-only install works.
+"""
+
+import hashlib
+import os
+import shutil
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_UNUSED_SECONDS = 30 * 24 * 3600
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It is cached on disk and releases the GIL.
+
+    It may call only kernels and subroutines from its own folder.
+    """
+    folder = _cache_folder(Path(function.__code__.co_filename).parent)
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+def subroutine(function: Function) -> Function:
+    """Compile a function that only kernels call. Calling it from Python would crash.
+
+    It has no Python wrapper, which halves the compile time, and it cannot allocate arrays,
+    which spares it all reference counting.
+    """
+    return cast(Function, numba.njit(**_SUBROUTINE)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A small `subroutine` that is copied into its callers."""
+    return cast(Function, numba.njit(forceinline=True, **_SUBROUTINE)(function))
+
+
+_SUBROUTINE: dict[str, Any] = {
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+    "error_model": "numpy",
+    "_nrt": False,
+}
+
+
+@cache
+def _cache_folder(sources: Path) -> Path:
+    digest = hashlib.sha256(numba.__version__.encode())
+    for path in [Path(__file__), *sorted(sources.glob("*.py"))]:
+        digest.update(path.read_bytes())
+    root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("vrpcore")) / "vrpcore-kernels"
+    folder = root / f"{sources.name}-{digest.hexdigest()[:16]}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        os.utime(folder)
+    except OSError:
+        return Path(tempfile.mkdtemp(prefix="vrpcore-kernels-"))
+    for other in root.iterdir():
+        with suppress(OSError):
+            if time.time() - other.stat().st_mtime > _UNUSED_SECONDS:
+                shutil.rmtree(other)
+    return folder

@@ -1,0 +1,41 @@
+"""The three shapes of data that everything else exchanges: scenario, plan and schedule."""
+
+from vrpcore.model.errors import InputError
+from vrpcore.model.plan import Plan, Route, Stop, Unserved, Work
+from vrpcore.model.scenario import (
+    MAX_CUSTOMERS,
+    OBJECTIVES,
+    TOLERANCE,
+    Customer,
+    Depot,
+    Objective,
+    Place,
+    Scenario,
+    Vehicle,
+)
+from vrpcore.model.schedule import Fault, Schedule, Trip, Visit
+from vrpcore.model.travel import Traffic, Travel
+
+__all__ = [
+    "MAX_CUSTOMERS",
+    "OBJECTIVES",
+    "TOLERANCE",
+    "Customer",
+    "Depot",
+    "Fault",
+    "InputError",
+    "Objective",
+    "Place",
+    "Plan",
+    "Route",
+    "Scenario",
+    "Schedule",
+    "Stop",
+    "Traffic",
+    "Travel",
+    "Trip",
+    "Unserved",
+    "Vehicle",
+    "Visit",
+    "Work",
+]

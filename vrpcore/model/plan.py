@@ -1,0 +1,46 @@
+"""The answer: who visits whom, in what order."""
+
+from typing import Any, Literal
+
+from pydantic import Field
+
+from vrpcore.model.record import Document, Finite, Id, Record
+
+Work = Literal["both", "delivery", "pickup"]
+
+
+class Stop(Record):
+    """One visit to a customer."""
+
+    customer: Id
+    work: Work = "both"
+
+
+class Route(Record):
+    """One vehicle's stops. Without a `start` it leaves when its depot opens."""
+
+    vehicle: Id
+    start: Finite | None = None
+    stops: tuple[Stop, ...]
+
+
+class Unserved(Record):
+    """A customer who is left out, and why."""
+
+    customer: Id
+    reason: str = ""
+
+
+class Plan(Document):
+    """Routes for a scenario, with what the method that made them claims."""
+
+    format: Literal["vrpcore-plan"] = "vrpcore-plan"
+    version: Literal[1] = 1
+    method: str = ""
+    status: Literal["optimal", "feasible", "partial"] = "feasible"
+    seconds: Finite = 0
+    objective: Finite = 0
+    lower_bound: Finite | None = None
+    routes: tuple[Route, ...] = ()
+    unserved: tuple[Unserved, ...] = ()
+    details: dict[str, Any] = Field(default_factory=dict)

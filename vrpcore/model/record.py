@@ -1,0 +1,115 @@
+"""What all records of the two file formats have in common."""
+
+import json
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ModelWrapValidatorHandler,
+    ValidationError,
+    model_validator,
+)
+
+from vrpcore.model.errors import InputError, explain, suggestion
+
+# Beyond this a float no longer holds every whole number, and products begin to overflow.
+LARGEST = 1e15
+
+
+def _whole_number_as_text(value: Any) -> Any:
+    return str(value) if type(value) is int else value
+
+
+def _no_truth_value(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError(f"must be a whole number, but is {value}.")
+    return value
+
+
+Finite = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+Number = Annotated[Finite, Field(ge=-LARGEST, le=LARGEST)]
+Amount = Annotated[Finite, Field(ge=0, le=LARGEST)]
+Positive = Annotated[Finite, Field(ge=1e-9, le=LARGEST)]
+Count = Annotated[int, Field(ge=0, le=int(LARGEST)), BeforeValidator(_no_truth_value)]
+Flag = Annotated[bool, Field(strict=True)]
+Id = Annotated[str, Field(min_length=1), BeforeValidator(_whole_number_as_text)]
+
+
+class Record(BaseModel):
+    """An unchangeable record. A null field takes its default; an unknown one is an error."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_fields(cls, data: Any) -> Any:
+        if not isinstance(data, Mapping):
+            return data
+        known = cls.model_fields
+        for name in data:
+            if name not in known:
+                hint = suggestion(str(name), known)
+                raise ValueError(f"'{str(name)[:60]}' is not a known field. {hint}")
+        return {name: value for name, value in data.items() if value is not None}
+
+    def replace(self, **changes: Any) -> Self:
+        """A checked copy with some fields changed."""
+        try:
+            return self.model_validate(dict(self) | changes)
+        except ValidationError as error:
+            raise explain(error, dict(self) | changes) from None
+
+
+class Document(Record):
+    """A record that is a whole file, with a format name and a version."""
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _explained(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        if isinstance(data, Mapping):
+            cls._check_heading(data)
+        try:
+            return handler(data)
+        except ValidationError as error:
+            raise explain(error, data) from None
+
+    @classmethod
+    def _check_heading(cls, data: Mapping[str, Any]) -> None:
+        # Checked first: the unknown fields of another format or version would only mislead.
+        expected, newest = (cls.model_fields[name].default for name in ("format", "version"))
+        found, version = data.get("format"), data.get("version")
+        if found not in (None, expected):
+            raise InputError(f"format must be '{expected}', but is {repr(found)[:60]}.")
+        if isinstance(version, int | float) and version > newest:
+            raise InputError(
+                f"This file has format version {version}, and this release reads up to "
+                f"version {newest}. Update Route Lab to open it."
+            )
+
+    @classmethod
+    def from_dict(cls, data: Any) -> Self:
+        """Check the content of a file. Raises `InputError`."""
+        return cls.model_validate(data)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of the file, in plain lists and dictionaries."""
+        return self.model_dump(mode="json")
+
+    def to_json(self) -> str:
+        """The text of the file, with one record or matrix row a line."""
+        return _layout(self.to_dict(), "") + "\n"
+
+
+def _layout(value: Any, indent: str) -> str:
+    inner = indent + "  "
+    if isinstance(value, list) and value and isinstance(value[0], dict | list):
+        rows = (inner + json.dumps(row, ensure_ascii=False) for row in value)
+        return "[\n" + ",\n".join(rows) + f"\n{indent}]"
+    if isinstance(value, dict) and any(isinstance(item, list) for item in value.values()):
+        fields = (f"{inner}{json.dumps(key)}: {_layout(v, inner)}" for key, v in value.items())
+        return "{\n" + ",\n".join(fields) + f"\n{indent}}}"
+    return json.dumps(value, ensure_ascii=False)

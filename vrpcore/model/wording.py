@@ -1,0 +1,33 @@
+"""Figures as a planner writes them."""
+
+import math
+
+
+def clock(minutes: float) -> str:
+    """A time of day: 480 is "08:00", and 1500 is "01:00 +1d"."""
+    if not math.isfinite(minutes):
+        return "never"
+    days, rest = divmod(round(minutes), 24 * 60)
+    return f"{rest // 60:02d}:{rest % 60:02d}" + (f" {days:+d}d" if days else "")
+
+
+def span(minutes: float) -> str:
+    """A length of time: "7.5 min", or "2 h 05 min"."""
+    if not math.isfinite(minutes):
+        return "endless"
+    if minutes < 60:
+        return f"{round(minutes, 1):g} min"
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours:,} h {rest:02d} min"
+
+
+def amount(value: float) -> str:
+    """A load, distance or sum of money, with no more decimals than matter."""
+    if 0 < abs(value) < 1:
+        return f"{value:.3g}"
+    return f"{value:,.2f}".rstrip("0").rstrip(".")
+
+
+def counted(number: int, noun: str) -> str:
+    """A number with its noun: "1 van", "3 vans"."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,156 @@
+"""The table of methods, and the one way in."""
+
+import math
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from importlib import import_module
+from inspect import signature
+from numbers import Integral, Real
+from typing import Any, Literal, Protocol, cast
+
+from vrpcore.evaluate import Evaluator
+from vrpcore.model import InputError, Plan, Scenario, Unserved
+from vrpcore.model.errors import suggestion
+from vrpcore.reasons import reasons_for_unserved
+from vrpcore.task import Outcome, Standing, Task
+
+DEFAULT_SECONDS = 5.0
+MAX_THREADS = 64
+
+# Each method's module, imported when it is first used so that starting stays quick.
+METHODS = {
+    "search": "vrpcore.search",
+}
+
+
+class Method(Protocol):
+    """What a method's module offers."""
+
+    def obstacle(self, scenario: Scenario) -> str | None:
+        """A sentence naming the rule or size that this method does not cover, if there is one."""
+
+    def prepare(self) -> None:
+        """Compile or load the kernels. The clock is not yet running."""
+
+    @property
+    def run(self) -> Callable[..., Outcome]:
+        """`run(scenario, task, *, option=default, …)`."""
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a solve has come. While `stage` is "preparing", the method may be compiling."""
+
+    stage: Literal["preparing", "solving"]
+    seconds: float = 0.0
+    fraction: float = 0.0
+    objective: float | None = None
+    unserved: int = 0
+    lower_bound: float | None = None
+    _make_plan: Callable[[], Plan | None] = field(default=lambda: None, repr=False)
+
+    @cached_property
+    def plan(self) -> Plan | None:
+        """The best plan so far, checked by the evaluator; `None` until there is one."""
+        return self._make_plan()
+
+
+def solve(
+    scenario: Scenario,
+    *,
+    method: str = "search",
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int = 1,
+    start: Plan | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+    options: Mapping[str, Any] | None = None,
+) -> Plan:
+    """Plan a scenario, until `seconds` or `iterations` run out or `stop` is set.
+
+    With neither limit it takes five seconds. `start` is a plan to improve on, which may come
+    from a similar scenario. `options` are the method's own settings. Raises `InputError`.
+    """
+    _check_limits(seconds, iterations, seed, threads)
+    solver = load_method(method)
+    _check_options(method, solver, options or {})
+    if obstacle := solver.obstacle(scenario):
+        raise InputError(obstacle)
+    tell = on_progress or (lambda progress: None)
+    tell(Progress("preparing"))
+    solver.prepare()
+
+    def report(standing: Standing) -> None:
+        elapsed, routes, bound = task.elapsed, standing.routes, standing.lower_bound
+
+        def make_plan() -> Plan | None:
+            if routes is None:
+                return None
+            return checked_plan(scenario, Outcome(routes(), lower_bound=bound), method, elapsed)
+
+        figures = standing.fraction, standing.objective, standing.unserved, bound
+        tell(Progress("solving", elapsed, *figures, make_plan))
+
+    if seconds is None:
+        seconds = DEFAULT_SECONDS if iterations is None else math.inf
+    task = Task(seconds, iterations, seed, threads, start, stop or threading.Event(), report)
+    plan = checked_plan(scenario, solver.run(scenario, task, **(options or {})), method)
+    return plan.replace(seconds=round(task.elapsed, 3))
+
+
+def load_method(name: str) -> Method:
+    if name not in METHODS:
+        raise InputError(
+            f"There is no method '{name}'. The methods are: {', '.join(METHODS)}. "
+            + suggestion(name, METHODS)
+        )
+    return cast(Method, import_module(METHODS[name]))
+
+
+def checked_plan(scenario: Scenario, outcome: Outcome, method: str, seconds: float = 0) -> Plan:
+    """Turn a method's routes into a plan whose every figure comes from the evaluator."""
+    evaluator = Evaluator(scenario)
+    routes = [route for route in outcome.routes if route.stops]
+    schedule = evaluator.schedule(routes)
+    if schedule.faults:
+        raise RuntimeError(f"The method '{method}' broke a rule: {schedule.faults[0].message}")
+    reasons = reasons_for_unserved(evaluator, schedule) | dict(outcome.reasons)
+    bound = outcome.lower_bound
+    if not schedule.unserved and outcome.proved:
+        bound = schedule.objective
+    return Plan(
+        method=method,
+        status="partial" if schedule.unserved else "optimal" if outcome.proved else "feasible",
+        seconds=round(seconds, 3),
+        objective=schedule.objective,
+        lower_bound=bound,
+        routes=tuple(
+            route.model_copy(update={"start": trip.start})
+            for route, trip in zip(routes, schedule.trips, strict=True)
+        ),
+        unserved=tuple(Unserved(customer=c.id, reason=reasons[c.id]) for c in schedule.unserved),
+        details=dict(outcome.details),
+    )
+
+
+def _check_limits(seconds: Any, iterations: Any, seed: Any, threads: Any) -> None:
+    if seconds is not None and not (isinstance(seconds, Real) and 0 <= float(seconds) < math.inf):
+        raise InputError(f"seconds must be a number from 0 up, but is {seconds!r}.")
+    if iterations is not None and not (isinstance(iterations, Integral) and int(iterations) >= 0):
+        raise InputError(f"iterations must be a whole number from 0 up, but is {iterations!r}.")
+    if not (isinstance(seed, Integral) and int(seed) >= 0):
+        raise InputError(f"seed must be a whole number from 0 up, but is {seed!r}.")
+    if not (isinstance(threads, Integral) and 1 <= int(threads) <= MAX_THREADS):
+        raise InputError(f"threads must be from 1 to {MAX_THREADS}, but is {threads!r}.")
+
+
+def _check_options(name: str, method: Method, options: Mapping[str, Any]) -> None:
+    known = list(signature(method.run).parameters)[2:]
+    for option in options:
+        if option not in known:
+            hint = suggestion(option, known)
+            raise InputError(f"The method '{name}' has no option '{option}'. {hint}".strip())

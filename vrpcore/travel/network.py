@@ -1,0 +1,85 @@
+"""One leg at a time, in plain Python. No matrix is built, so any size is cheap."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from typing import cast
+
+from vrpcore.model import Scenario, Travel
+
+EARTH_RADIUS_KM = 6371.0088
+Point = tuple[float, float]
+
+
+class Network:
+    """The legs between a scenario's places, numbered depots first. No road is infinitely long."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self._travel = scenario.travel
+        self._traffic = scenario.traffic
+        on_globe = scenario.travel.kind == "sphere"
+        points = [(p.lat, p.lon) if on_globe else (p.x, p.y) for p in scenario.places]
+        self._points = cast(list[Point], points)
+
+    def distance(self, origin: int, target: int) -> float:
+        travel = self._travel
+        if travel.distance is not None:
+            length = travel.distance[origin][target]
+            if length is None or (travel.duration and travel.duration[origin][target] is None):
+                return math.inf
+            return length
+        a, b = self._points[origin], self._points[target]
+        if travel.kind == "sphere":
+            return great_circle(a, b) * travel.detour
+        return _on_plane(a, b, travel)
+
+    def minutes(self, origin: int, target: int) -> float:
+        """The driving time without traffic."""
+        length = self.distance(origin, target)
+        if self._travel.duration and length < math.inf:
+            return cast(float, self._travel.duration[origin][target])
+        return 60 * length / self._travel.speed
+
+    def arrival(self, origin: int, target: int, departure: float) -> float:
+        """When a vehicle that leaves at `departure` arrives, traffic included."""
+        minutes, traffic = self.minutes(origin, target), self._traffic
+        if traffic is None or math.isinf(minutes + departure):
+            return departure + minutes
+        factors = traffic.profiles[traffic.legs[origin][target] if traffic.legs else 0]
+        return _through_periods(departure, minutes, traffic.starts, factors)
+
+
+def great_circle(a: Point, b: Point) -> float:
+    """Kilometres between two (latitude, longitude) points."""
+    north, east = math.radians(b[0] - a[0]), math.radians(b[1] - a[1])
+    narrowing = math.cos(math.radians(a[0])) * math.cos(math.radians(b[0]))
+    haversine = math.sin(north / 2) ** 2 + narrowing * math.sin(east / 2) ** 2
+    return 2 * EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(haversine)))
+
+
+def _on_plane(a: Point, b: Point, travel: Travel) -> float:
+    dx, dy = abs(a[0] - b[0]), abs(a[1] - b[1])
+    if travel.p == 2:
+        length = math.sqrt(dx * dx + dy * dy)
+    elif travel.p == 1 or min(dx, dy) == 0:
+        length = dx + dy
+    else:
+        # Scaled by the longer side, so that a large p cannot overflow.
+        length = max(dx, dy) * (1 + (min(dx, dy) / max(dx, dy)) ** travel.p) ** (1 / travel.p)
+    if travel.rounding == "nearest":
+        return float(math.floor(length + 0.5))
+    if travel.rounding == "tenths_down":
+        return math.floor(length * 10 + 1e-9) / 10
+    return length
+
+
+def _through_periods(
+    now: float, minutes: float, starts: Sequence[float], factors: Sequence[float]
+) -> float:
+    """Drive off `minutes` of free-flow time, changing speed whenever a period ends."""
+    for following in range(max(bisect_right(starts, now), 1), len(starts)):
+        covered = (starts[following] - now) * factors[following - 1]
+        if covered >= minutes:
+            return now + minutes / factors[following - 1]
+        now, minutes = starts[following], minutes - covered
+    return now + minutes / factors[-1]
