@@ -4,6 +4,7 @@ The names below are the public API. Everything in the submodules may change betw
 """
 
 from vrpcore.evaluate import evaluate
+from vrpcore.io import read
 from vrpcore.model import (
     Customer,
     Depot,
@@ -33,5 +34,6 @@ __all__ = [
     "Travel",
     "Vehicle",
     "evaluate",
+    "read",
     "solve",
 ]

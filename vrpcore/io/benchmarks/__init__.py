@@ -1,0 +1,29 @@
+"""The formats of published benchmark sets, recognised from their content."""
+
+from vrpcore.io.benchmarks import classic, vrplib
+from vrpcore.io.benchmarks.lines import split_lines
+from vrpcore.io.options import rounding_of
+from vrpcore.io.reading import Reading, ReadOptions
+
+_FORMATS = (
+    (vrplib.is_vrplib, vrplib.read_vrplib),
+    (classic.is_solomon, classic.read_solomon),
+    (classic.is_cordeau, classic.read_cordeau),
+    (classic.is_golden, classic.read_golden),
+    (classic.is_taillard, classic.read_taillard),
+)
+_ROUNDED = {"nearest": "to whole numbers", "tenths_down": "down to tenths"}
+
+
+def read_benchmark(text: str, options: ReadOptions) -> Reading | None:
+    """The problem in a benchmark file, or `None` if the text is in none of the formats."""
+    opening = split_lines(text[:5000])[:40]
+    for recognises, read in _FORMATS:
+        if opening and recognises(opening):
+            reading = read(split_lines(text))
+            how = _ROUNDED.get(reading.scenario.travel.rounding)
+            if how is None or rounding_of(options):
+                return reading
+            note = f"Distances are rounded {how}, as is usual for this format (see --rounding)."
+            return Reading(reading.scenario, notes=(*reading.notes, note))
+    return None

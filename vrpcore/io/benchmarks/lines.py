@@ -1,0 +1,79 @@
+"""Numbered lines of numbers, which is what most benchmark files are."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from vrpcore.model import MAX_CUSTOMERS, InputError
+
+_MOST_LINES = 1_000_000
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+# Files write "no limit" as a row of nines, or as a larger round number.
+ENDLESS = 999_999
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+    @property
+    def width(self) -> int:
+        """How many numbers the line has; 0 if it has anything else."""
+        words = self.text.split()
+        return len(words) if all(_NUMBER.fullmatch(word) for word in words) else 0
+
+    def numbers(self, least: int = 1) -> list[float]:
+        try:
+            values = [float(word) for word in self.text.split()]
+        except ValueError:
+            values = [math.nan]
+        if not all(map(math.isfinite, values)):
+            raise self.error("must hold only numbers")
+        if len(values) < least:
+            raise self.error(f"must hold at least {least} numbers")
+        return values
+
+    def whole(self, value: float, what: str, most: float = 1e9) -> int:
+        if not (value.is_integer() and value >= 0):
+            raise self.error(f"must give {what} as a whole number")
+        if value > most:
+            raise InputError(
+                f"Line {self.number}: {what} is {value:,.0f}, and the limit is {most:,.0f}."
+            )
+        return int(value)
+
+    def customer_count(self, value: float) -> int:
+        return self.whole(value, "the number of customers", MAX_CUSTOMERS)
+
+    def error(self, demand: str) -> InputError:
+        return InputError(f"Line {self.number} {demand}, but is {self.text[:60]!r}.")
+
+
+def split_lines(text: str) -> list[Line]:
+    """The lines that are neither empty nor comments."""
+    if max(text.count("\n"), text.count("\r")) > _MOST_LINES:
+        raise InputError(f"The file is past the limit of {_MOST_LINES:,} lines.")
+    stripped = (line.strip().strip("\x1a") for line in text.splitlines())
+    return [
+        Line(number, line)
+        for number, line in enumerate(stripped, 1)
+        if line and not line.startswith(("//", "#"))
+    ]
+
+
+def check_length(lines: Sequence[Line], expected: int, layout: str) -> None:
+    if len(lines) != expected:
+        raise InputError(
+            f"This looks like a file in {layout} format. Its first line announces {expected:,} "
+            f"lines of data in all, but there are {len(lines):,}."
+        )
+
+
+def limit(value: float) -> float | None:
+    """A limit on a route's length, where both 0 and a row of nines stand for none."""
+    return value if 0 < value != ENDLESS else None
+
+
+def label(value: float) -> str:
+    return f"{value:.15g}"

@@ -1,0 +1,179 @@
+"""TSPLIB and VRPLIB, with the extensions of CVRPLIB, LKH-3 and PyVRP."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from vrpcore.io.benchmarks.lines import ENDLESS, Line, label, limit
+from vrpcore.io.benchmarks.sections import KEYWORD, Sections
+from vrpcore.io.benchmarks.weights import degrees, travel_of
+from vrpcore.io.reading import Reading
+from vrpcore.model import MAX_CUSTOMERS, InputError, Scenario
+from vrpcore.model.scenario import MAX_DEPOTS
+
+Fields = dict[str, Any]
+_TOURS = ("TSP", "ATSP", "TSPTW", "MTSP")
+_FLEETS = ("", "VRP", "CVRP", "ACVRP", "DCVRP", "ADCVRP", "OVRP", "VRPTW", "CVRPTW", "MDVRP")
+_FLEETS_TOO = ("MDVRPTW", "HFVRP", "HVRP", "HFVRPTW", "VRPSPD", "VRPMPD", "VRPSPDTW", "MVRPB")
+_HARMLESS = {"COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "EDGE_WEIGHT_FORMAT", "BEST_KNOWN"}
+_NODE_SECTIONS = {
+    "DEMAND_SECTION": ("delivery",),
+    "LINEHAUL_SECTION": ("delivery",),
+    "BACKHAUL_SECTION": ("pickup",),
+    "PICKUP_SECTION": ("pickup",),
+    "SERVICE_TIME_SECTION": ("service",),
+    "TIME_WINDOW_SECTION": ("earliest", "latest"),
+    "PICKUP_AND_DELIVERY_SECTION": ("", "earliest", "latest", "service", "pickup", "delivery"),
+}
+_BY_KIND = {
+    "CAPACITIES": "capacity",
+    "FIXED_COSTS": "fixed_cost",
+    "VARIABLE_COSTS": "distance_cost",
+    "NUMBER_OF_VEHICLES": "count",
+}
+_BY_VEHICLE = {
+    "CAPACITY_SECTION": "capacity",
+    "VEHICLES_FIXED_COST_SECTION": "fixed_cost",
+    "VEHICLES_UNIT_DISTANCE_COST_SECTION": "distance_cost",
+    "VEHICLES_MAX_DURATION_SECTION": "max_duration",
+    "VEHICLES_DEPOT_SECTION": "depot",
+}
+
+
+def is_vrplib(lines: Sequence[Line]) -> bool:
+    keys = {found[1].upper() for line in lines if (found := KEYWORD.match(line.text))}
+    marks = {"DIMENSION", "EDGE_WEIGHT_TYPE", "NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION"}
+    return len(keys & marks) >= 2
+
+
+def read_vrplib(lines: Sequence[Line]) -> Reading:
+    file = Sections(lines)
+    kind = file.text("TYPE").upper().partition(" ")[0]
+    if kind not in _TOURS + _FLEETS + _FLEETS_TOO:
+        raise InputError(f"This file is of TYPE {kind[:40]}, whose rules are not covered.")
+    dimension = file.number("DIMENSION")
+    if not dimension:
+        raise InputError("DIMENSION, the number of nodes, is missing.")
+    size = file.lines("DIMENSION")[0].whole(dimension, "DIMENSION", MAX_CUSTOMERS + MAX_DEPOTS)
+    nodes, points = _nodes(file, size)
+    homes = _depot_numbers(file, list(nodes))
+    position = {number: place for place, number in enumerate(nodes)}
+    visited = [number for number in nodes if number not in homes]
+    depots = [_as_depot(nodes[number]) for number in homes]
+    has_windows = any(node.get("latest") is not None for node in nodes.values())
+    notes: list[str] = []
+    fleet = _fleet(file, kind, [depot["id"] for depot in depots], notes)
+    mixed = any("fixed_cost" in vehicle or "distance_cost" in vehicle for vehicle in fleet)
+    if has_windows and limit(file.number("DISTANCE") or 0):
+        notes.append("DISTANCE is read as a limit on a route's duration, waiting included.")
+    rounding = _usual_rounding(kind, points, has_windows=has_windows, mixed=mixed)
+    content = {
+        "name": file.text("NAME"),
+        "objective": "cost" if mixed else "distance",
+        "open_routes": kind == "OVRP",
+        "flexible_start": has_windows and any(vehicle["max_duration"] for vehicle in fleet),
+        "travel": travel_of(file, points, [position[n] for n in homes + visited], rounding),
+        "depots": depots,
+        "vehicles": fleet,
+        "customers": [nodes[number] for number in visited],
+    }
+    if unread := [key for key in file.unread() if key not in _HARMLESS]:
+        raise InputError(f"This file has {unread[0][:60]}, which is not covered.")
+    return Reading(Scenario.from_dict(content), notes=tuple(notes))
+
+
+def _usual_rounding(
+    kind: str, points: Sequence[Sequence[float]], *, has_windows: bool, mixed: bool
+) -> str:
+    """What EUC_2D means in the published results for each family of problems."""
+    if has_windows:
+        return "tenths_down"
+    whole = all(value.is_integer() for point in points for value in point)
+    return "nearest" if kind in _TOURS or (whole and not mixed) else "none"
+
+
+def _nodes(file: Sections, size: int) -> tuple[dict[float, Fields], list[list[float]]]:
+    weights = file.text("EDGE_WEIGHT_TYPE").upper()
+    points = file.table("NODE_COORD_SECTION", size, 3 if weights.endswith("3D") else 2)
+    drawn = file.table("DISPLAY_DATA_SECTION", size, 2)
+    tables = {key: file.table(key, size, len(names)) for key, names in _NODE_SECTIONS.items()}
+    numbered = next(filter(None, [points, *tables.values(), drawn]), range(1, size + 1))
+    service = file.number("SERVICE_TIME")
+    nodes: dict[float, Fields] = {n: {"id": label(n), "service": service} for n in sorted(numbered)}
+    shown = points or drawn
+    if weights == "GEO":
+        shown = {n: degrees(np.array(point))[::-1].tolist() for n, point in points.items()}
+    columns = _NODE_SECTIONS | {"The coordinates' section": ("x", "y")}
+    for key, table in (tables | {"The coordinates' section": shown}).items():
+        for number, values in table.items():
+            if number not in nodes:
+                raise InputError(f"{key} names node {label(number)}, which does not exist.")
+            given = zip(columns[key], values, strict=False)
+            nodes[number] |= {name: value for name, value in given if name}
+    for number, (demand, *_, pickup, delivery) in tables["PICKUP_AND_DELIVERY_SECTION"].items():
+        if demand and not (pickup or delivery):
+            nodes[number]["delivery"] = demand
+    ends = {node.get("latest", 0) for node in nodes.values()}
+    if len(ends) == 1 and ends.pop() >= ENDLESS:
+        for node in nodes.values():
+            del node["latest"]
+    return nodes, [points[number] for number in nodes] if points else []
+
+
+def _depot_numbers(file: Sections, nodes: Sequence[float]) -> list[float]:
+    homes = list(dict.fromkeys(n for n in file.numbers("DEPOT_SECTION") if n != -1))
+    if len(homes) > MAX_DEPOTS:
+        raise InputError(f"There are {len(homes):,} depots, and the limit is {MAX_DEPOTS}.")
+    if strangers := set(homes) - set(nodes):
+        raise InputError(f"DEPOT_SECTION names node {label(min(strangers))}, which does not exist.")
+    return homes or [nodes[0]]
+
+
+def _as_depot(node: Fields) -> Fields:
+    hours = {"open": node.get("earliest"), "close": node.get("latest")}
+    return {name: node.get(name) for name in ("id", "x", "y")} | hours
+
+
+def _fleet(file: Sections, kind: str, depots: Sequence[str], notes: list[str]) -> list[Fields]:
+    count = file.number("VEHICLES", "SALESMEN")
+    reach = file.number("DISTANCE", "VEHICLES_MAX_DURATION")
+    shared = {"capacity": file.number("CAPACITY"), "max_duration": limit(reach or 0)}
+    if "CAPACITIES" in file:
+        kinds = _kinds_in_rows(file)
+    elif any(key in file for key in _BY_VEHICLE):
+        kinds = _kinds_by_vehicle(file, int(count or 0))
+    elif count and "PICKUP_AND_DELIVERY_SECTION" in file:
+        notes.append(f"VEHICLES ({count:g}) is no limit here, as in the published results.")
+        kinds = [{}]
+    else:
+        kinds = [{"count": count or (1 if kind in _TOURS else None)}]
+    if len(depots) > 1 and any(k.get("count") and "depot" not in k for k in kinds):
+        notes.append("The file does not say where its vehicles stand, so each depot has them all.")
+    fleet = []
+    for number, fields in enumerate(kinds, 1):
+        name = f"Type {number}" if len(kinds) > 1 else "Vehicle"
+        for depot in [label(fields["depot"])] if "depot" in fields else depots:
+            where = f" at {depot}" if len(depots) > 1 else ""
+            fleet.append(shared | fields | {"id": name + where, "depot": depot})
+    return fleet
+
+
+def _kinds_in_rows(file: Sections) -> list[Fields]:
+    rows = {key: file.numbers(key) for key in _BY_KIND if key in file}
+    kinds = file.number("VEHICLE_KINDS") or len(rows["CAPACITIES"])
+    for key, values in rows.items():
+        if len(values) != kinds:
+            raise InputError(f"{key} has {len(values)} numbers for {kinds:g} kinds of vehicle.")
+    return [{_BY_KIND[key]: row[i] for key, row in rows.items()} for i in range(int(kinds))]
+
+
+def _kinds_by_vehicle(file: Sections, count: int) -> list[Fields]:
+    keys = [key for key in _BY_VEHICLE if key in file]
+    tables = [file.table(key, count or len(file.lines(keys[0])), 1) for key in keys]
+    if any(table.keys() != tables[0].keys() for table in tables):
+        raise InputError(f"{' and '.join(keys)} do not number the vehicles alike.")
+    alike = Counter(tuple(table[vehicle][0] for table in tables) for vehicle in tables[0])
+    names = [_BY_VEHICLE[key] for key in keys]
+    return [dict(zip(names, values, strict=True), count=n) for values, n in alike.items()]

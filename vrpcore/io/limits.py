@@ -1,0 +1,26 @@
+"""How much a file may hold. Each limit is checked before the memory is spent."""
+
+from vrpcore.model import InputError
+
+MEGABYTE = 1_000_000
+MAX_FILE_BYTES = 50 * MEGABYTE
+MAX_UNPACKED_BYTES = 100 * MEGABYTE
+MAX_JSON_DEPTH = 20
+MAX_MATRIX_PLACES = 2_000
+MAX_SHEETS = 100
+MAX_COLUMNS = MAX_MATRIX_PLACES + 50
+
+
+def check_file_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(
+            f"The file is too large: the limit on its size is {MAX_FILE_BYTES // MEGABYTE} MB."
+        )
+
+
+def check_matrix_size(places: int) -> None:
+    if places > MAX_MATRIX_PLACES:
+        raise InputError(
+            f"This needs a table of distances between {places:,} places, "
+            f"and the limit for such a table is {MAX_MATRIX_PLACES:,}."
+        )

@@ -1,0 +1,134 @@
+"""The options that apply to a scenario from any kind of file."""
+
+import math
+import re
+from dataclasses import replace
+from numbers import Integral, Real
+from typing import Any
+
+from vrpcore.io.reading import Reading, ReadOptions
+from vrpcore.model import InputError, Scenario, Travel
+from vrpcore.model.errors import suggestion
+
+_ROUNDINGS = {"none": "none", "nearest": "nearest", "tenths_down": "tenths_down"}
+_ROUNDINGS |= {"exact": "none", "nint": "nearest", "trunc1": "tenths_down"}
+
+
+def rounding_of(options: ReadOptions) -> str | None:
+    if options.rounding is None:
+        return None
+    if options.rounding not in _ROUNDINGS:
+        hint = suggestion(str(options.rounding), _ROUNDINGS)
+        raise InputError(
+            f"rounding must be none, nearest or tenths_down, but is {options.rounding!r}. {hint}"
+        )
+    return _ROUNDINGS[options.rounding]
+
+
+def depot_of(options: ReadOptions) -> tuple[float, float] | None:
+    if options.depot is None:
+        return None
+    parts: Any = options.depot
+    if isinstance(parts, str):
+        parts = parts.strip("() ")
+        if ";" in parts or parts.count(",") == 3:
+            parts = re.sub(r"^([^,;]*),(\d+)\s*[,;]([^,;]*),(\d+)$", r"\1.\2;\3.\4", parts)
+        parts = re.split(r"[,;\s]+", parts)
+    try:
+        first, second = (float(part) for part in parts)
+    except (TypeError, ValueError):
+        first = second = math.nan
+    if not math.isfinite(first + second):
+        raise InputError(f"depot must be two numbers, LAT,LON or X,Y, but is {options.depot!r}.")
+    return first, second
+
+
+def opening_of(options: ReadOptions) -> float | None:
+    if not isinstance(options.open, str):
+        return None if options.open is None else _amount("open", options.open)
+    found = re.fullmatch(r"(\d{1,2}):([0-5]\d)", options.open.strip())
+    if not found or int(found[1]) > 24:
+        raise InputError(f"open must be a time of day such as 08:00, but is {options.open!r}.")
+    return int(found[1]) * 60.0 + int(found[2])
+
+
+def apply_options(reading: Reading, options: ReadOptions) -> Reading:
+    """Change the scenario as the options say, with a note where that goes further than expected."""
+    scenario, notes = reading.scenario, list(reading.notes)
+    changes = _fleet_and_depots(scenario, options, notes)
+    if (travel := _travel(scenario.travel, options, notes)) is not scenario.travel:
+        changes["travel"] = travel
+    if options.objective is not None:
+        changes["objective"] = options.objective
+    return replace(
+        reading, scenario=scenario.replace(**changes) if changes else scenario, notes=tuple(notes)
+    )
+
+
+def _fleet_and_depots(scenario: Scenario, options: ReadOptions, notes: list[str]) -> dict[str, Any]:
+    depots, vehicles = scenario.depots, scenario.vehicles
+    of_depot: dict[str, Any] = {}
+    of_vehicle: dict[str, Any] = {}
+    if point := depot_of(options):
+        if scenario.travel.kind == "matrix":
+            raise InputError("The depot cannot be moved: this file's distances come from a table.")
+        if len(depots) > 1:
+            if scenario.traffic and scenario.traffic.legs:
+                raise InputError("One depot cannot replace several whose legs have own traffic.")
+            notes.append(f"The given depot replaces the file's {len(depots)} depots.")
+            stocks = [depot.stock for depot in depots]
+            of_depot["stock"] = None if None in stocks else sum(filter(None, stocks))
+            depots, of_vehicle["depot"] = depots[:1], depots[0].id
+        names = ("lat", "lon") if scenario.travel.kind == "sphere" else ("x", "y")
+        of_depot |= zip(names, point, strict=True)
+    if (opening := opening_of(options)) is not None:
+        of_depot["open"] = opening
+    if options.capacity is not None:
+        of_vehicle["capacity"] = _amount("capacity", options.capacity)
+    if options.vehicles is not None:
+        if not isinstance(options.vehicles, Integral) or options.vehicles < 1:
+            raise InputError(
+                f"vehicles must be a whole number from 1 up, but is {options.vehicles!r}."
+            )
+        of_vehicle["count"] = int(options.vehicles)
+        if len(vehicles) > 1:
+            notes.append(
+                f"There are {len(vehicles)} kinds of vehicle, and each now has {options.vehicles}."
+            )
+    if not of_depot and not of_vehicle:
+        return {}
+    return {
+        "depots": [dict(depot) | of_depot for depot in depots],
+        "vehicles": [dict(vehicle) | of_vehicle for vehicle in vehicles],
+    }
+
+
+def _travel(travel: Travel, options: ReadOptions, notes: list[str]) -> Travel:
+    changes: dict[str, Any] = {}
+    if options.speed is not None:
+        changes["speed"] = _amount("speed", options.speed)
+        if travel.duration is not None:
+            notes.append("The speed has no effect: driving times come from the file's table.")
+    rounding = rounding_of(options)
+    if rounding and travel.kind == "lp":
+        changes["rounding"] = rounding
+    elif rounding not in (None, "none"):
+        if travel.distance is None:
+            raise InputError("rounding applies to x and y, not to latitude and longitude.")
+        changes["distance"] = [
+            [None if length is None else _rounded(length, rounding) for length in row]
+            for row in travel.distance
+        ]
+    return travel.replace(**changes) if changes else travel
+
+
+def _rounded(length: float, rounding: str | None) -> float:
+    if rounding == "nearest":
+        return math.floor(length + 0.5)
+    return math.floor(length * 10 + 1e-9) / 10
+
+
+def _amount(name: str, value: Any) -> float:
+    if not isinstance(value, Real) or not 0 <= float(value) < math.inf:
+        raise InputError(f"{name} must be a number from 0 up, but is {value!r}.")
+    return float(value)
