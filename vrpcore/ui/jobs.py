@@ -1,0 +1,162 @@
+"""Work in the background, with progress and Stop. Every solve and experiment starts here."""
+
+import logging
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from vrpcore.model import InputError, Plan, Scenario
+from vrpcore.solve import solve
+from vrpcore.ui import warmup
+from vrpcore.ui.text import in_markdown
+
+Result = TypeVar("Result")
+POLL_SECONDS = 0.5
+COMPILING = "Compiling the solver for this computer. That happens once, and takes up to a minute."
+
+
+class Stopped(Exception):
+    """Ends a job quietly. It keeps the result that it last reported."""
+
+
+@dataclass(eq=False)
+class Job(Generic[Result]):
+    """Shared by the page and the thread that does the work. The work must not call Streamlit."""
+
+    inputs: Any = None
+    """What the work was started for, to tell when its result is out of date."""
+    fraction: float = 0.0
+    text: str = "Starting…"
+    result: Result | None = None
+    error: str = ""
+    preparing: str | None = None
+    """The method whose compilation the work is waiting for."""
+    stop: threading.Event = field(default_factory=threading.Event)
+    done: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def running(self) -> bool:
+        return not self.done.is_set()
+
+    def report(self, fraction: float, text: str, result: Result | None = None) -> None:
+        """Say how far the work is. A result so far is drawn at once, so pass a copy."""
+        self.fraction, self.text = min(max(fraction, 0.0), 1.0), text
+        if result is not None:
+            self.result = result
+
+    def wait_for(self, method: str) -> None:
+        """Wait until a method is compiled. Raises `Stopped` once Stop has been pressed."""
+        self.preparing = method
+        while not self.stop.is_set() and not warmup.prepare(method).wait(0.1):
+            pass
+        self.preparing = None
+        if self.stop.is_set():
+            raise Stopped
+
+    def solve(self, scenario: Scenario, *, method: str = "search", **limits: Any) -> Plan:
+        """`vrpcore.solve`, tied to this job's Stop. After Stop, the next call ends the job."""
+        self.wait_for(method)
+        return solve(scenario, method=method, stop=self.stop, **limits)
+
+
+def start(name: str, work: Callable[[Job[Result]], Result], inputs: Any = None) -> Job[Result]:
+    """Run `work(job)` on a thread, in place of the visitor's earlier job of this name."""
+    if earlier := find(name):
+        earlier.stop.set()
+    job: Job[Result] = Job(inputs)
+    _jobs()[name] = job
+    _stopped_on_leaving()[name] = job.stop
+    threading.Thread(target=_run, args=(job, work), name=f"job {name}", daemon=True).start()
+    return job
+
+
+def find(name: str) -> Job[Any] | None:
+    return _jobs().get(name)
+
+
+def forget(name: str) -> None:
+    if job := _jobs().pop(name, None):
+        job.stop.set()
+
+
+def progress_bar(job: Job[Any], key: str) -> None:
+    """The job's progress, with its Stop button."""
+    text, method = job.text, job.preparing
+    if job.stop.is_set():
+        text = "Stopping…"
+    elif method and warmup.compiling(method):
+        text = COMPILING
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="medium"):
+        st.progress(job.fraction, in_markdown(text))
+        st.button("Stop", key=f"stop-{key}", icon=":material/stop:", on_click=job.stop.set)
+
+
+def panel(
+    name: str,
+    label: str,
+    work: Callable[[Job[Result]], Result],
+    draw: Callable[[Result], None],
+    inputs: Any = None,
+) -> None:
+    """A button that starts `work`, its progress with Stop, and its result as that arrives.
+
+    The result is kept for the visit, and marked as out of date once `inputs` are different.
+    """
+    job = find(name)
+    running = bool(job and job.running)
+    if st.button(label, key=f"start-{name}", icon=":material/play_arrow:", disabled=running):
+        start(name, work, inputs)
+        st.rerun()
+    if job is None:
+        return
+
+    @st.fragment(run_every=POLL_SECONDS if running else None)
+    def watch() -> None:
+        if running and not job.running:
+            st.rerun()
+        with st.container():
+            if running:
+                progress_bar(job, name)
+            elif job.error:
+                st.error(in_markdown(job.error), icon=":material/error:")
+            elif job.inputs != inputs:
+                st.warning("Out of date: the inputs have changed.", icon=":material/history:")
+            elif job.stop.is_set():
+                st.caption("Stopped before the end.")
+        if job.result is not None:
+            draw(job.result)
+
+    watch()
+
+
+def _run(job: Job[Result], work: Callable[[Job[Result]], Result]) -> None:
+    try:
+        job.result = work(job)
+    except Stopped:
+        pass
+    except InputError as error:
+        job.error = str(error)
+    except Exception:
+        logging.getLogger(__name__).exception("A background job failed")
+        job.error = "Something went wrong on our side. Your data is safe; the log has the details."
+    finally:
+        job.done.set()
+
+
+def _jobs() -> dict[str, Job[Any]]:
+    jobs: dict[str, Job[Any]] = st.session_state.setdefault("jobs", {})
+    return jobs
+
+
+def _stop_all(stops: dict[str, threading.Event]) -> None:
+    for stop in list(stops.values()):
+        stop.set()
+
+
+@st.cache_resource(scope="session", on_release=_stop_all, show_spinner=False)
+def _stopped_on_leaving() -> dict[str, threading.Event]:
+    """Streamlit releases this when the visitor's tab closes."""
+    return {}

@@ -1,0 +1,44 @@
+"""A plan together with the scenario that it answers, checked by the evaluator."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from vrpcore.evaluate import evaluate
+from vrpcore.model import InputError, Plan, Scenario, Schedule
+from vrpcore.solve import checked_plan
+from vrpcore.task import Outcome
+
+Origin = Literal["solved", "stopped", "live", "saved", "opened"]
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """What every view draws. Make one with `checked_run` or `opened_run`."""
+
+    scenario: Scenario
+    plan: Plan
+    schedule: Schedule
+    origin: Origin
+    curve: tuple[tuple[float, float], ...] = ()
+    """The best objective against the seconds spent."""
+
+
+def checked_run(
+    scenario: Scenario,
+    plan: Plan,
+    origin: Origin = "solved",
+    curve: tuple[tuple[float, float], ...] = (),
+) -> Run:
+    """Raises `InputError` if the plan breaks a rule of the scenario."""
+    schedule = evaluate(scenario, plan)
+    if schedule.faults:
+        faults = "\n".join(fault.message for fault in schedule.faults[:3])
+        raise InputError(f"This plan does not fit the scenario.\n{faults}")
+    return Run(scenario, plan, schedule, origin, curve)
+
+
+def opened_run(scenario: Scenario, plan: Plan) -> Run:
+    """A plan from elsewhere. Only its routes are believed, not its figures or its claims."""
+    schedule = checked_run(scenario, plan).schedule
+    ours = checked_plan(scenario, Outcome(plan.routes), plan.method, plan.seconds)
+    return Run(scenario, ours, schedule, "opened")
