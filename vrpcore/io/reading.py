@@ -1,9 +1,23 @@
 """What a reader is told, and what it gives back."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
-from vrpcore.model import Scenario
+from vrpcore.model import InputError, Scenario
+from vrpcore.model.errors import suggestion
+
+ASSUMPTIONS: dict[str, tuple[str, ...]] = {
+    "decimal": ("point", "comma"),
+    "times": ("minutes", "hours", "seconds", "hhmm"),
+    "durations": ("minutes", "hours", "seconds"),
+    "backward-windows": ("overnight", "swap", "ignore"),
+    "coordinates": ("degrees", "plane"),
+    "matrix": ("km", "m", "miles", "minutes", "hours", "seconds"),
+    "bad-rows": ("skip",),
+    "encoding": ("utf-8", "cp1252", "cp949", "cp932", "gb18030", "big5", "cp1251", "cp1250"),
+}
+"""What a table can leave open, and the answers that settle it."""
 
 
 @dataclass(frozen=True)
@@ -18,7 +32,33 @@ class ReadOptions:
     objective: str | None = None
     sheet: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
+    """Each field's header or column number. An empty one leaves the field unread."""
     rounding: str | None = None
+    assume: Mapping[str, str] = field(default_factory=dict)
+    tables: Sequence[tuple[str, bytes]] = ()
+    """The names and contents of further files: a fleet, depots, distances or times."""
+
+    def __post_init__(self) -> None:
+        for key, value in self.assume.items():
+            if key not in ASSUMPTIONS:
+                hint = suggestion(key, ASSUMPTIONS)
+                raise InputError(f"There is nothing to assume about '{key}'. {hint}")
+            if key != "encoding" and value not in ASSUMPTIONS[key]:
+                allowed = listed(ASSUMPTIONS[key], "or", most=10)
+                raise InputError(f"{key} must be {allowed}, but is '{value}'.")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How a table was understood."""
+
+    sheets: tuple[str, ...] = ()
+    sheet: str = ""
+    headers: tuple[str, ...] = ()
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """The header of the column that each field was read from."""
+    rows: Sequence[tuple[int, Sequence[str]]] = ()
+    """Each row's number in the file, and its cells."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +70,68 @@ class Reading:
     """What may be a mistake in the file, with its rows."""
     notes: tuple[str, ...] = ()
     """What was assumed or proposed where the file is silent."""
+    layout: Layout | None = None
+    """Only a customer list has one."""
 
     @property
     def notices(self) -> tuple[str, ...]:
         return self.doubts + self.notes
+
+
+@dataclass(frozen=True)
+class Choice:
+    """An option that would settle a question, and the values to choose from."""
+
+    option: Literal["sheet", "column", "assume"]
+    key: str
+    values: tuple[str, ...]
+
+    @property
+    def flag(self) -> str:
+        """The way out on the command line."""
+        if self.option == "assume":
+            return listed([f"--assume {self.key}={v}" for v in self.values], "or", quote="")
+        if self.option == "sheet":
+            return f'--sheet "{self.values[0]}"'
+        return f'--column "{self.key}={self.values[0]}"'
+
+    def answer(self, options: ReadOptions, value: str) -> ReadOptions:
+        if self.option == "sheet":
+            return replace(options, sheet=value)
+        if self.option == "column":
+            return replace(options, columns={**options.columns, self.key: value})
+        return replace(options, assume={**options.assume, self.key: value})
+
+
+class Question(InputError):
+    """A table that cannot be read until the user settles something."""
+
+    def __init__(self, cause: str, choice: Choice | None = None, way_out: str = "") -> None:
+        if choice and not way_out:
+            example = "" if choice.option == "assume" else ", for example,"
+            way_out = f"Say which{example} with {choice.flag}."
+        super().__init__(f"{cause} {way_out}".strip())
+        self.cause, self.choice = cause, choice
+        self.layout = Layout()
+
+
+@dataclass
+class Remarks:
+    """The doubts and notes of a reading under way."""
+
+    doubts: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def listed(items: Iterable[object], last: str = "and", *, most: int = 6, quote: str = "'") -> str:
+    """Some things in a sentence: "'a', 'b' and 3 more"."""
+    things = list(items)
+    words = [f"{quote}{str(thing)[:60]}{quote}" for thing in things[:most]]
+    if len(things) > most:
+        words.append(f"{len(things) - most:,} more")
+    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def rows_named(numbers: Sequence[int]) -> str:
+    """ "row 4", or "rows 4, 7 and 9"."""
+    return f"row{'s' if len(numbers) > 1 else ''} {listed(numbers, most=8, quote='')}"

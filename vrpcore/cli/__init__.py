@@ -1,0 +1,42 @@
+"""The command line. A command is a module here, and a row in `main`'s list."""
+
+import io
+import sys
+from typing import Any
+
+import click
+
+from vrpcore.cli.app import app
+from vrpcore.cli.convert import convert
+from vrpcore.cli.solve import solve
+from vrpcore.model import InputError
+
+
+class _BadInput(click.ClickException):
+    exit_code = 2
+
+
+class _Commands(click.Group):
+    """Gives every command UTF-8 output, and a message for bad input."""
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(encoding="utf-8", errors="replace")
+        return super().main(*args, **kwargs)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            raise _BadInput(str(error)) from None
+
+
+@click.group(
+    cls=_Commands,
+    commands=[app, convert, solve],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(package_name="vrpcore", message="Route Lab %(version)s")
+def main() -> None:
+    """Route Lab: delivery routes from a customer list."""

@@ -1,0 +1,87 @@
+"""`vrpcore solve`."""
+
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from vrpcore.cli.report import describe, figure
+from vrpcore.cli.source import reads_scenario
+from vrpcore.model import Scenario
+from vrpcore.solve import DEFAULT_SECONDS, METHODS, Progress
+from vrpcore.solve import solve as find_plan
+
+_MOST_THREADS = 8
+
+
+@click.command()
+@reads_scenario
+@click.option("--seconds", type=float, metavar="S", help=f"Time to spend [{DEFAULT_SECONDS:g}].")
+@click.option("--iterations", type=int, metavar="N", help="Stop after so many; runs then repeat.")
+@click.option("--seed", type=int, default=0, metavar="N", help="Seed of the random choices [0].")
+@click.option("--threads", type=int, metavar="N", help="Cores to use [all, up to 8].")
+@click.option("--method", default="search", metavar="M", help=f"One of {', '.join(METHODS)}.")
+@click.option("--json", "as_json", is_flag=True, help="Print the plan file.")
+def solve(scenario: Scenario, threads: int | None, as_json: bool, **settings: Any) -> None:
+    """Plan the routes for a scenario, a customer list or a benchmark file."""
+    if threads is None:
+        threads = usable_cores() if settings["iterations"] is None else 1
+    with stop_on_interrupt() as stop, progress_bar(scenario, stop) as show:
+        plan = find_plan(scenario, threads=threads, stop=stop, on_progress=show, **settings)
+    if stop.is_set():
+        click.echo("Stopped early: this is the best plan so far.", err=True)
+    click.echo(plan.to_json() if as_json else describe(scenario, plan), nl=False)
+
+
+def usable_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _MOST_THREADS)
+
+
+@contextmanager
+def stop_on_interrupt() -> Iterator[threading.Event]:
+    """An event that the first Ctrl-C sets. A second one ends the program as usual."""
+    stop = threading.Event()
+
+    def interrupted(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    usual = signal.signal(signal.SIGINT, interrupted)
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+@contextmanager
+def progress_bar(
+    scenario: Scenario, stop: threading.Event
+) -> Iterator[Callable[[Progress], None] | None]:
+    """Something to tell a solve's progress to, if a person is watching."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import console, progress
+
+    columns = progress.BarColumn(20), progress.TimeElapsedColumn(), "{task.description}"
+    with progress.Progress(*columns, console=console.Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("", total=None)
+
+        def show(now: Progress) -> None:
+            if now.stage == "preparing":
+                bar.update(task, description="Compiling; the first run takes up to a minute")
+                return
+            words = ["Stopping" if stop.is_set() else "Ctrl-C stops"]
+            if now.unserved:
+                words.insert(0, f"{now.unserved:,} not served")
+            if now.objective is not None:
+                words.insert(0, f"Best so far: {figure(scenario, now.objective)}")
+            bar.update(task, total=1, completed=now.fraction, description=" · ".join(words))
+
+        yield show
