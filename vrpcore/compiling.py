@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba import types
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -42,20 +43,30 @@ def subroutine(function: Function) -> Function:
     It has no Python wrapper, which halves the compile time, and it cannot allocate arrays,
     which spares it all reference counting.
     """
-    return cast(Function, numba.njit(**_SUBROUTINE)(function))
+    return _compiled_once(function, forceinline=False)
 
 
 def inlined(function: Function) -> Function:
     """A small `subroutine` that is copied into its callers."""
-    return cast(Function, numba.njit(forceinline=True, **_SUBROUTINE)(function))
+    return _compiled_once(function, forceinline=True)
 
 
-_SUBROUTINE: dict[str, Any] = {
-    "no_cpython_wrapper": True,
-    "no_cfunc_wrapper": True,
-    "error_model": "numpy",
-    "_nrt": False,
-}
+def _compiled_once(function: Function, forceinline: bool) -> Function:
+    dispatcher = numba.njit(
+        no_cpython_wrapper=True,
+        no_cfunc_wrapper=True,
+        error_model="numpy",
+        forceinline=forceinline,
+        _nrt=False,
+    )(function)
+    # Left alone, Numba compiles a copy for every width of integer and every constant passed in.
+    resolve = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, kws: resolve(tuple(map(_widened, args)), kws)
+    return cast(Function, dispatcher)
+
+
+def _widened(argument: Any) -> Any:
+    return numba.int64 if isinstance(argument, types.Integer) else types.unliteral(argument)
 
 
 @cache
