@@ -22,6 +22,7 @@ MAX_THREADS = 64
 # Each method's module, imported when it is first used so that starting stays quick.
 METHODS = {
     "search": "vrpcore.search",
+    "mip": "vrpcore.exact.mip",
 }
 
 

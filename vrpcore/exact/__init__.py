@@ -1,0 +1,1 @@
+"""Methods that prove something: a programme over subsets, integer models, column generation."""

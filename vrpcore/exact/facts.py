@@ -1,0 +1,73 @@
+"""What the exact methods need to know of a scenario, in the form that they need it."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vrpcore.model import Depot, Route, Scenario, Stop, Vehicle
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+
+
+def limit(value: float | None) -> float:
+    return math.inf if value is None else value
+
+
+def fleet(scenario: Scenario) -> list[tuple[Vehicle, int]]:
+    """The kinds that have a vehicle, each with its depot's number."""
+    homes = {depot.id: place for place, depot in enumerate(scenario.depots)}
+    return [(kind, homes[kind.depot]) for kind in scenario.vehicles if kind.count != 0]
+
+
+def shift(vehicle: Vehicle, depot: Depot) -> float:
+    """The longest that a route can last when it leaves as its depot opens."""
+    return min(limit(vehicle.max_duration), limit(depot.close) - depot.open)
+
+
+def prices(scenario: Scenario, vehicle: Vehicle) -> tuple[float, float, float]:
+    """What a route adds to the total: once, for each unit of distance and for each minute.
+
+    The total is the objective if that is a sum, and otherwise the cost, which breaks ties.
+    """
+    if scenario.objective == "distance":
+        return 0.0, 1.0, 0.0
+    if scenario.objective == "duration":
+        return 0.0, 0.0, 1.0
+    return vehicle.fixed_cost, vehicle.distance_cost, vehicle.time_cost / 60
+
+
+def minimises_a_maximum(scenario: Scenario) -> bool:
+    return scenario.objective in ("latest_arrival", "longest_route")
+
+
+def stay_minutes(scenario: Scenario) -> Floats:
+    """How long one visit that does all of a customer's work takes, without reshuffling."""
+    return np.array(
+        [
+            c.service + c.unload_time * bool(c.delivery) + c.load_time * bool(c.pickup)
+            for c in scenario.customers
+        ],
+        dtype=np.float64,
+    )
+
+
+def has_windows(scenario: Scenario) -> bool:
+    start = scenario.day_start
+    return any(c.latest is not None or c.earliest > start for c in scenario.customers)
+
+
+def has_pickups(scenario: Scenario) -> bool:
+    return any(customer.pickup for customer in scenario.customers)
+
+
+def can_split(scenario: Scenario) -> bool:
+    return scenario.split_visits and any(c.delivery and c.pickup for c in scenario.customers)
+
+
+def route_of(scenario: Scenario, vehicle: Vehicle, customers: Iterable[int]) -> Route:
+    """The route through customers, given by their positions in the scenario."""
+    stops = tuple(Stop(customer=scenario.customers[number].id) for number in customers)
+    return Route(vehicle=vehicle.id, stops=stops)
