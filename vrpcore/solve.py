@@ -3,7 +3,7 @@
 import math
 import threading
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from importlib import import_module
 from inspect import signature
@@ -22,6 +22,7 @@ MAX_THREADS = 64
 # Each method's module, imported when it is first used so that starting stays quick.
 METHODS = {
     "search": "vrpcore.search",
+    "exact": "vrpcore.exact.subsets",
     "mip": "vrpcore.exact.mip",
 }
 
@@ -84,9 +85,11 @@ def solve(
     tell = on_progress or (lambda progress: None)
     tell(Progress("preparing"))
     solver.prepare()
+    general_bound = _general_bound(scenario)
 
     def report(standing: Standing) -> None:
-        elapsed, routes, bound = task.elapsed, standing.routes, standing.lower_bound
+        elapsed, routes = task.elapsed, standing.routes
+        bound = _stronger(standing.lower_bound, floor)
 
         def make_plan() -> Plan | None:
             if routes is None:
@@ -99,7 +102,10 @@ def solve(
     if seconds is None:
         seconds = DEFAULT_SECONDS if iterations is None else math.inf
     task = Task(seconds, iterations, seed, threads, start, stop or threading.Event(), report)
-    plan = checked_plan(scenario, solver.run(scenario, task, **(options or {})), method)
+    floor = general_bound(scenario)
+    outcome = solver.run(scenario, task, **(options or {}))
+    outcome = replace(outcome, lower_bound=_stronger(outcome.lower_bound, floor))
+    plan = checked_plan(scenario, outcome, method)
     return plan.replace(seconds=round(task.elapsed, 3))
 
 
@@ -123,6 +129,8 @@ def checked_plan(scenario: Scenario, outcome: Outcome, method: str, seconds: flo
     bound = outcome.lower_bound
     if not schedule.unserved and outcome.proved:
         bound = schedule.objective
+    elif not schedule.unserved and bound is not None and math.isclose(bound, schedule.objective):
+        bound = min(bound, schedule.objective)  # They may differ by the order of a sum.
     return Plan(
         method=method,
         status="partial" if schedule.unserved else "optimal" if outcome.proved else "feasible",
@@ -136,6 +144,19 @@ def checked_plan(scenario: Scenario, outcome: Outcome, method: str, seconds: flo
         unserved=tuple(Unserved(customer=c.id, reason=reasons[c.id]) for c in schedule.unserved),
         details=dict(outcome.details),
     )
+
+
+def _general_bound(scenario: Scenario) -> Callable[[Scenario], float | None]:
+    """What gives every method's plan a bound. Imported on demand, since SciPy loads slowly."""
+    if scenario.objective != "latest_arrival":
+        return lambda scenario: None
+    from vrpcore.bounds import latest_arrival_bound
+
+    return latest_arrival_bound
+
+
+def _stronger(*bounds: float | None) -> float | None:
+    return max((bound for bound in bounds if bound is not None), default=None)
 
 
 def _check_limits(seconds: Any, iterations: Any, seed: Any, threads: Any) -> None:

@@ -17,6 +17,7 @@ import pulp
 
 from vrpcore.exact import facts
 from vrpcore.exact.facts import Floats
+from vrpcore.exact.first_plan import by_insertion
 from vrpcore.exact.mip.formulation import Formulation, Values
 from vrpcore.model import TOLERANCE, Depot, Route, Scenario, Vehicle
 from vrpcore.travel import distance_matrix, minutes_matrix
@@ -141,6 +142,7 @@ class _Model:
             self._routes,
             then=goals[1:],
             start=None if self.may_leave_out else self._start(),
+            narrow=self._narrow,
             if_infeasible=lambda: _Model(self.scenario, may_leave_out=True).formulation(),
             details={"equations": "(1)–(12)" if self.is_maximum else "(16)–(26)"},
         )
@@ -211,6 +213,19 @@ class _Model:
             self._add((10, 10), f"longest_{k + 1}", longest - finishes[k] >= 0)
         return longest
 
+    def _narrow(self, objective: float) -> None:
+        """Fix at 0 the legs of routes that would finish later than a known plan does."""
+        for k, truck in enumerate(self.trucks if self.is_maximum else ()):
+            legs = truck.finish + np.diag(np.full(len(truck.finish), np.inf))
+            before, after = legs[0].copy(), [np.zeros(len(legs)), legs[:, 0]]
+            before[0] = 0
+            for _ in range(truck.most_stops):
+                before = np.minimum(before, (before[:, None] + legs).min(axis=0))
+                after.append((legs[:, 1:] + after[-1][1:]).min(axis=1))
+            for i, j, _, s in self.legs_of[k]:
+                if before[i] + legs[i, j] + after[s - 1][j] > objective * (1 + 1e-9) + TOLERANCE:
+                    self.x[i, j, k, s].upBound = 0
+
     def _routes(self, values: Values) -> list[Route]:
         driven = [leg for leg, x in self.x.items() if leg[1] and values.get(x.name, 0) > 0.5]
         stops = defaultdict(list)
@@ -219,20 +234,19 @@ class _Model:
         return [facts.route_of(self.scenario, self.trucks[k].kind, stops[k]) for k in sorted(stops)]
 
     def _start(self) -> Values | None:
-        """A plan by plain insertion, largest delivery first, so that a short run has one."""
+        """A plan by plain insertion, so that even a short run has one."""
+        place = {customer.id: p for p, customer in enumerate(self.scenario.customers, 1)}
+        routes = by_insertion(self.scenario)
+        if sum(len(route.stops) for route in routes) < len(place):
+            return None
         paths = [[0, 0] for _ in self.trucks]
-        for p in sorted(self.customers, key=lambda p: -self.demand[p]):
-            trials = [
-                (self._score(truck, trial, path), k, trial)
-                for k, (truck, path) in enumerate(zip(self.trucks, paths, strict=True))
-                for trial in ([*path[:at], p, *path[at:]] for at in range(1, len(path)))
-                if sum(self.demand[i] for i in trial) <= facts.limit(truck.kind.capacity)
-                and _length(truck.duration, trial) < math.inf
-                and _length(truck.duration, trial) <= facts.shift(truck.kind, truck.depot)
-            ]
-            if not trials:
-                return None
-            _, k, paths[k] = min(trials)
+        for route in routes:
+            k = next(
+                k
+                for k, t in enumerate(self.trucks)
+                if t.kind.id == route.vehicle and not paths[k][1]
+            )
+            paths[k] = [0, *(place[stop.customer] for stop in route.stops), 0]
         finishes = [_length(t.finish, path) for t, path in zip(self.trucks, paths, strict=True)]
         if self.all_alike:
             paths = [path for _, path in sorted(zip(finishes, paths, strict=True), reverse=True)]
@@ -241,11 +255,6 @@ class _Model:
             for k, path in enumerate(paths)
             for at, (i, j) in enumerate(pairwise(path))
         }
-
-    def _score(self, truck: _Truck, trial: list[int], before: list[int]) -> float:
-        if self.is_maximum:
-            return _length(truck.finish, trial)
-        return _length(truck.total, trial) - _length(truck.total, before)
 
 
 def _name(leg: Leg) -> str:

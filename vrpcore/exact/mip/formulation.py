@@ -22,6 +22,8 @@ class Formulation:
     """Expressions to minimise in turn, each with all that came before held at its optimum."""
     start: Values | None = None
     """A feasible solution to begin with."""
+    narrow: Callable[[float], None] = lambda objective: None
+    """Told the objective of a known plan, it may rule out what only worse plans use."""
     if_infeasible: Callable[[], "Formulation"] | None = None
     """The model to solve once it is proved that no plan serves everyone."""
     details: Mapping[str, Any] = field(default_factory=dict)

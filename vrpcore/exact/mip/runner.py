@@ -97,6 +97,8 @@ class _Run:
             if self.ended.is_set():
                 return
             problem.setObjective(goal)
+            if self.best and not self.infeasible and not self.best[1].unserved:
+                formulation.narrow(self.best[1].objective)
             is_the_objective = turn == 0 and not self.infeasible
             highs, names = self._minimise(formulation, values, is_the_objective)
             status = highs.getModelStatus()
@@ -106,9 +108,10 @@ class _Run:
                 return
             least = highs.getInfo().objective_function_value
             values = dict(zip(names, highs.getSolution().col_value, strict=True))
-            if self._keep(formulation.routes(values)) and is_the_objective:
-                self.proved = True
+            if not self._keep(formulation.routes(values)):
+                return
             problem.addConstraint(goal <= least + 1e-7 + 1e-10 * abs(least), f"held_{turn}")
+        self.proved = not self.infeasible
 
     def _minimise(
         self, formulation: Formulation, start: Values | None, gives_bound: bool
