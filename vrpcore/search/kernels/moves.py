@@ -1,0 +1,41 @@
+"""The search's constants. One set serves every scenario."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Moves:
+    """What one iteration does. The kernels read these."""
+
+    removed: float = 10
+    """Customers removed on average."""
+    string: float = 10
+    """The longest string removed from one route."""
+    split_string: float = 0.5
+    """The share of strings that keep their middle."""
+    keep_more: float = 0.9
+    """The chance that a kept middle grows by another stop."""
+    blink: float = 0.01
+    """The share of positions that an insertion overlooks."""
+    wild: float = 0.0
+    """The share of iterations that overlook many positions."""
+    near: float = 20
+    """Neighbours whose routes an insertion tries."""
+    wide: float = 0.1
+    """The share of iterations that try every route."""
+    reconnect: float = 0.1
+    """The share of iterations that begin with 2-opt, Or-opt or a swap of tails."""
+    refleet: float = 0.1
+    """The share that begin by changing a vehicle, or by opening, splitting or merging routes."""
+    split_visit: float = 0.3
+    """The share of insertions that also try the delivery and the pick-up apart."""
+    shortlist: float = 3
+    """Positions driven exactly when the constant-time test is only an estimate."""
+    feasible_share: float = 0.3
+    """The share of iterations in which the penalties aim to have a rule kept."""
+    adapt: float = 0.1
+    """How fast the penalties follow."""
+    x0: float = 0
+    x1: float = 0
+    x2: float = 0
+    x3: float = 0
