@@ -139,7 +139,7 @@ class Scenario(Document):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        problem = self._id_problem() or self._place_problem()
+        problem = self._id_problem() or self._road_problem() or self._place_problem()
         if problem:
             raise InputError(problem)
         return self
@@ -158,6 +158,23 @@ class Scenario(Document):
                 return (
                     f"Vehicle '{vehicle.id}': its depot '{vehicle.depot}' does not exist. "
                     + suggestion(vehicle.depot, sorted(depots))
+                )
+        return None
+
+    def _road_problem(self) -> str | None:
+        measured, again = self.travel.roads, "Fetch the road distances again (--roads)."
+        if measured is None:
+            return None
+        if len(measured) != len(self.places):
+            return (
+                f"The road distances are for {len(measured):,} places, and the scenario has "
+                f"{len(self.places):,}. {again}"
+            )
+        for place, (lat, lon, _) in zip(self.places, measured, strict=True):
+            if (place.lat, place.lon) != (lat, lon):
+                return (
+                    f"{type(place).__name__} '{place.id}' is not where it was when the road "
+                    f"distances were fetched. {again}"
                 )
         return None
 

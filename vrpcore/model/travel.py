@@ -17,6 +17,7 @@ _KIND_OF_FIELD = {
     "detour": "sphere",
     "distance": "matrix",
     "duration": "matrix",
+    "roads": "matrix",
 }
 
 
@@ -30,6 +31,8 @@ class Travel(Record):
     detour: Positive = 1
     distance: Matrix | None = Field(default=None, repr=False)
     duration: Matrix | None = Field(default=None, repr=False)
+    roads: tuple[tuple[Number, Number, Amount], ...] | None = Field(default=None, repr=False)
+    """For a road server's matrix: each place's lat and lon then, and its km from the road."""
 
     @model_validator(mode="after")
     def _fields_suit_kind(self) -> Self:

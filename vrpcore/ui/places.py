@@ -30,8 +30,9 @@ def carried_travel(earlier: Scenario, origins: Origins) -> Travel | None:
     if len(kept) < len(origins):
         return None
     duration = travel.duration and _picked(travel.duration, kept)
+    roads = travel.roads and tuple(travel.roads[origin] for origin in kept)
     return travel.model_copy(
-        update={"distance": _picked(travel.distance, kept), "duration": duration}
+        update={"distance": _picked(travel.distance, kept), "duration": duration, "roads": roads}
     )
 
 

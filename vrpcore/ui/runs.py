@@ -7,6 +7,7 @@ from vrpcore.evaluate import evaluate
 from vrpcore.model import InputError, Plan, Scenario, Schedule
 from vrpcore.solve import checked_plan
 from vrpcore.task import Outcome
+from vrpcore.travel.roads.shapes import shapes_of, with_shapes
 
 Origin = Literal["solved", "stopped", "live", "saved", "opened"]
 
@@ -41,4 +42,4 @@ def opened_run(scenario: Scenario, plan: Plan) -> Run:
     """A plan from elsewhere. Only its routes are believed, not its figures or its claims."""
     schedule = checked_run(scenario, plan).schedule
     ours = checked_plan(scenario, Outcome(plan.routes), plan.method, plan.seconds)
-    return Run(scenario, ours, schedule, "opened")
+    return Run(scenario, with_shapes(ours, shapes_of(plan)), schedule, "opened")

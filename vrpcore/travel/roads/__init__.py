@@ -1,0 +1,1 @@
+"""Planning on the road network of an OSRM server."""
