@@ -1,0 +1,134 @@
+"""Each benchmark format is recognised from its content and gives the right scenario."""
+
+import random
+from contextlib import suppress
+
+import pytest
+
+from tests.support import benchmark_files as files
+from tests.support.mangling import mangled
+from vrpcore import InputError
+from vrpcore.io import ReadOptions, read_bytes
+from vrpcore.travel import Network
+
+
+def read(text, **options):
+    return read_bytes(text.encode(), "no-hint", ReadOptions(**options)).scenario
+
+
+def tour(weights, body, size=3):
+    return f"NAME: t\nTYPE: TSP\nDIMENSION: {size}\nEDGE_WEIGHT_TYPE: {weights}\n{body}\nEOF\n"
+
+
+def test_vrplib_puts_its_depot_first_and_rounds_to_whole_numbers():
+    scenario = read(files.VRPLIB)
+    assert [(p.id, p.x, p.y) for p in scenario.places] == [("2", 0, 0), ("1", 3, 4), ("3", 6, 9)]
+    assert [c.delivery for c in scenario.customers] == [4, 7]
+    assert (scenario.vehicles[0].capacity, scenario.vehicles[0].count) == (10, None)
+    assert Network(scenario).distance(0, 2) == 11
+    assert Network(read(files.VRPLIB, rounding="none")).distance(0, 2) == pytest.approx(117**0.5)
+
+
+def test_a_mixed_fleet_has_costs_and_unrounded_distances():
+    scenario = read(files.MIXED_FLEET)
+    kinds = [(v.capacity, v.fixed_cost, v.distance_cost, v.count) for v in scenario.vehicles]
+    assert kinds == [(5, 20, 1, 3), (10, 35, 1.5, 1)]
+    assert (scenario.objective, scenario.travel.rounding) == ("cost", "none")
+
+
+def test_pickups_come_before_deliveries_and_the_matrix_keeps_its_direction():
+    scenario = read(files.PICKUP)
+    work = [(c.service, c.pickup, c.delivery, c.latest) for c in scenario.customers]
+    assert work == [(2, 3, 4, None), (0, 5, 0, None)]
+    assert scenario.travel.distance == ((0, 1, 2), (3, 0, 4), (5, 6, 0))
+    assert scenario.vehicles[0].count is None
+
+
+def test_solomon():
+    scenario = read(files.SOLOMON)
+    second = scenario.customers[1]
+    assert (second.delivery, second.earliest, second.latest, second.service) == (25, 100, 140, 12)
+    assert (scenario.depots[0].close, scenario.vehicles[0].count) == (300, 2)
+    assert Network(scenario).minutes(0, 1) == pytest.approx(5.8)
+
+
+def test_cordeau():
+    scenario = read(files.CORDEAU)
+    kinds = [(v.depot, v.count, v.capacity, v.max_duration) for v in scenario.vehicles]
+    assert kinds == [("3", 3, 80, None), ("4", 3, 90, 200)]
+    assert [(c.x, c.service, c.delivery) for c in scenario.customers] == [(5, 4, 11), (7, 0, 12)]
+
+
+def test_golden_and_taillard_give_one_scenario_without_the_best_known_value():
+    scenario = read(files.GOLDEN)
+    assert scenario == read(files.TAILLARD)
+    assert [(v.count, v.capacity, v.fixed_cost) for v in scenario.vehicles] == [
+        (2, 20, 15),
+        (1, 30, 25),
+    ]
+    assert "777" not in scenario.to_json() and "888" not in scenario.to_json()
+
+
+def test_speeds_by_period_join_the_two_copies_of_the_depot():
+    scenario = read(files.SPEEDS)
+    assert scenario.travel.distance == ((0, 10, 20), (11, 0, 12), (21, 13, 0))
+    assert scenario.flexible_start and scenario.depots[0].close == 90
+    assert Network(scenario).arrival(0, 1, 35) == pytest.approx(50)
+
+
+@pytest.mark.parametrize(
+    ("layout", "numbers"),
+    [
+        ("UPPER_ROW", "1 2 3 4 5 6"),
+        ("LOWER_ROW", "1 2 4 3 5 6"),
+        ("UPPER_COL", "1 2 4 3 5 6"),
+        ("LOWER_DIAG_ROW", "0 1 0 2 4 0 3 5 6 0"),
+        ("UPPER_DIAG_ROW", "0 1 2 3 0 4 5 0 6 0"),
+    ],
+)
+def test_triangles(layout, numbers):
+    text = tour("EXPLICIT", f"EDGE_WEIGHT_FORMAT: {layout}\nEDGE_WEIGHT_SECTION\n{numbers}", 4)
+    assert read(text).travel.distance == ((0, 1, 2, 3), (1, 0, 4, 5), (2, 4, 0, 6), (3, 5, 6, 0))
+
+
+@pytest.mark.parametrize(
+    ("weights", "length"), [("CEIL_2D", 4), ("MAN_2D", 4), ("MAX_2D", 3), ("ATT", 1), ("GEO", 353)]
+)
+def test_computed_distances(weights, length):
+    scenario = read(tour(weights, "NODE_COORD_SECTION\n1 0 0\n2 1 3", 2))
+    assert Network(scenario).distance(0, 1) == length
+    assert scenario.vehicles[0].count == 1
+
+
+@pytest.mark.parametrize("name", files.ALL)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_saved_on_windows(name, encoding):
+    data = files.ALL[name].replace("\n", "\r\n").encode(encoding)
+    assert read_bytes(data, "other").scenario == read(files.ALL[name])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (files.VRPLIB.replace("3 6 9\n", ""), "NODE_COORD_SECTION has 2 lines"),
+        (files.VRPLIB.replace("3 6 9", "3 6 x"), "Line 10"),
+        (files.VRPLIB.replace("CVRP", "PDPTW"), "PDPTW"),
+        (files.VRPLIB.replace("EOF", "PRIZE_SECTION\n1 5"), "PRIZE_SECTION"),
+        (files.VRPLIB.replace("DIMENSION : 3", "DIMENSION : 2000000"), "limit"),
+        (files.SOLOMON.replace("140 ", ""), "Line 12"),
+        (files.CORDEAU.replace("2 3 2 2", "1 3 2 2"), "periodic"),
+        (files.GOLDEN.replace(" 6 8 9\n", ""), "announces"),
+    ],
+)
+def test_faults_are_named(text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
+@pytest.mark.parametrize("name", files.ALL)
+def test_damaged_files_end_in_a_scenario_or_our_error(name):
+    chance, read_whole = random.Random(name), 0
+    for _ in range(400):
+        with suppress(InputError):
+            read_whole += bool(read_bytes(mangled(files.ALL[name].encode(), chance), "").scenario)
+    assert 0 < read_whole < 400
