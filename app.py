@@ -1,0 +1,5 @@
+"""The dashboard's entry point: `streamlit run app.py`."""
+
+from vrpcore.ui import shell
+
+shell.navigate()

@@ -2,6 +2,8 @@
 
 from itertools import cycle
 
+import streamlit as st
+
 from vrpcore.model import Schedule
 
 # Okabe and Ito's colours, then four more. All of them show on a light and on a dark ground.
@@ -18,6 +20,16 @@ def vehicle_colours(*schedules: Schedule) -> dict[str, str]:
     trips = [trip for schedule in schedules for trip in schedule.trips]
     trips.sort(key=lambda trip: (trip.vehicle.id, len(trip.name), trip.name))
     return dict(zip(dict.fromkeys(trip.name for trip in trips), cycle(PALETTE)))
+
+
+def ink() -> str:
+    """The colour of text in the visitor's theme."""
+    return "#F2F4F8" if st.context.theme.type == "dark" else "#1F2633"
+
+
+def paper() -> str:
+    """The colour of the page in the visitor's theme."""
+    return "#0E1117" if st.context.theme.type == "dark" else "#FFFFFF"
 
 
 def rgba(colour: str, opacity: float = 1) -> list[int]:

@@ -7,10 +7,13 @@ from uuid import uuid4
 
 import streamlit as st
 
+from vrpcore.examples import EXAMPLES
 from vrpcore.model import InputError, Plan, Scenario
 from vrpcore.ui.columns import Table
-from vrpcore.ui.runs import Run, opened_run
+from vrpcore.ui.runs import Run, opened_run, saved_run
+from vrpcore.ui.settings import settings
 from vrpcore.ui.sheets import Sheet
+from vrpcore.ui.widgets import bound
 
 Source = Literal["example", "upload", "generate"]
 
@@ -23,6 +26,11 @@ class Desk:
     run: Run | None = None
     previous: Run | None = None
     sheets: dict[Table, Sheet] = field(default_factory=dict)
+    method: str = ""
+    """The method last chosen. A page that does not offer it takes its own first."""
+    seconds: float = 5
+    wanted: bool = False
+    """Solve has been pressed, and the solve has not been started yet."""
     problem: str = ""
     """Why the last change was refused."""
     key: str = field(default_factory=lambda: uuid4().hex[:8])
@@ -31,9 +39,15 @@ class Desk:
     def __post_init__(self) -> None:
         self.original = self.scenario
 
+    @property
+    def out_of_date(self) -> bool:
+        """Whether the scenario has changed since its plan was made."""
+        return self.run is not None and self.run.scenario != self.scenario
+
     def record(self, run: Run) -> None:
-        """Make this the plan that is shown. Every finished solve passes through here."""
+        """Make this the plan that is shown, and keep it for the visit."""
         self.previous, self.run = self.run, run
+        visitor().keep(run)
 
     def control(
         self,
@@ -41,28 +55,36 @@ class Desk:
         label: str,
         value: Any,
         change: Callable[[Scenario, Any], Scenario],
+        /,
         **options: Any,
     ) -> None:
         """Draw a widget that shows `value` and, when it is used, changes the scenario.
 
         The scenario stays the one source of truth, so the widget follows any other change to it.
         """
-        key = f"{label}-{self.key}"
 
-        def apply() -> None:
+        def apply(new: Any) -> None:
             try:
-                self.scenario = change(self.scenario, st.session_state[key])
+                self.scenario = change(self.scenario, new)
             except InputError as error:
                 self.problem = str(error)
 
-        if key not in st.session_state or st.session_state[key] != value:
-            st.session_state[key] = value
-        widget(label, key=key, on_change=apply, **options)
+        bound(widget, label, f"{label}-{self.key}", value, apply, **options)
 
     def rule(self, widget: Callable[..., Any], label: str, name: str, **options: Any) -> None:
         """A `control` for one of the scenario's own fields."""
         value = getattr(self.scenario, name)
         self.control(widget, label, value, lambda s, new: s.replace(**{name: new}), **options)
+
+
+@dataclass(eq=False)
+class Kept:
+    """A run in the visit's history."""
+
+    name: str
+    run: Run
+    page: str
+    """The key of the page that it was made on."""
 
 
 @dataclass
@@ -74,6 +96,29 @@ class Visitor:
     examples: dict[str, Desk] = field(default_factory=dict)
     desk: Desk | None = None
     """The desk that the page last showed."""
+    page: str = "start"
+    chosen: dict[str, str] = field(default_factory=dict)
+    """The key of each page's example."""
+    runs: list[Kept] = field(default_factory=list)
+    """Every solve of the visit, oldest first."""
+    kept_so_far: int = 0
+
+    def keep(self, run: Run, name: str = "", page: str = "") -> Kept:
+        """Add a run to the history, unless it is there. Past the limit, the oldest goes."""
+        for kept in self.runs:
+            if kept.run is run:
+                return kept
+        self.kept_so_far += 1
+        name = f"{self.kept_so_far}. {name or run.scenario.name or 'Untitled'}"
+        self.runs.append(Kept(name, run, page or self.page))
+        del self.runs[: -settings().max_runs]
+        return self.runs[-1]
+
+    def example(self, key: str) -> Desk:
+        """The visitor's desk for a built-in example, which begins with its saved plan."""
+        if key not in self.examples:
+            self.examples[key] = Desk(EXAMPLES[key].scenario, saved_run(key))
+        return self.examples[key]
 
 
 def visitor() -> Visitor:

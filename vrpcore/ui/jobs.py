@@ -11,6 +11,8 @@ import streamlit as st
 from vrpcore.model import InputError, Plan, Scenario
 from vrpcore.solve import solve
 from vrpcore.ui import warmup
+from vrpcore.ui.desk import visitor
+from vrpcore.ui.runs import Run, checked_run
 from vrpcore.ui.text import in_markdown
 
 Result = TypeVar("Result")
@@ -34,6 +36,9 @@ class Job(Generic[Result]):
     error: str = ""
     preparing: str | None = None
     """The method whose compilation the work is waiting for."""
+    runs: list[tuple[str, Run]] = field(default_factory=list)
+    """Named runs that have yet to enter the visitor's history."""
+    page: str = ""
     stop: threading.Event = field(default_factory=threading.Event)
     done: threading.Event = field(default_factory=threading.Event)
 
@@ -61,12 +66,20 @@ class Job(Generic[Result]):
         self.wait_for(method)
         return solve(scenario, method=method, stop=self.stop, **limits)
 
+    def run(self, scenario: Scenario, *, keep: str = "", **limits: Any) -> Run:
+        """Like `solve`, but ready to draw. With `keep`, the history has it under that name."""
+        plan = self.solve(scenario, **limits)
+        run = checked_run(scenario, plan, "stopped" if self.stop.is_set() else "solved")
+        if keep:
+            self.runs.append((keep, run))
+        return run
+
 
 def start(name: str, work: Callable[[Job[Result]], Result], inputs: Any = None) -> Job[Result]:
     """Run `work(job)` on a thread, in place of the visitor's earlier job of this name."""
     if earlier := find(name):
         earlier.stop.set()
-    job: Job[Result] = Job(inputs)
+    job: Job[Result] = Job(inputs, page=visitor().page)
     _jobs()[name] = job
     _stopped_on_leaving()[name] = job.stop
     threading.Thread(target=_run, args=(job, work), name=f"job {name}", daemon=True).start()
@@ -75,6 +88,10 @@ def start(name: str, work: Callable[[Job[Result]], Result], inputs: Any = None) 
 
 def find(name: str) -> Job[Any] | None:
     return _jobs().get(name)
+
+
+def every() -> list[Job[Any]]:
+    return list(_jobs().values())
 
 
 def forget(name: str) -> None:
@@ -100,17 +117,26 @@ def panel(
     work: Callable[[Job[Result]], Result],
     draw: Callable[[Result], None],
     inputs: Any = None,
+    *,
+    saved: Result | None = None,
+    auto: bool = False,
 ) -> None:
     """A button that starts `work`, its progress with Stop, and its result as that arrives.
 
     The result is kept for the visit, and marked as out of date once `inputs` are different.
+    Until the first start, `saved` is drawn; or, with `auto`, the work starts by itself.
     """
     job = find(name)
+    if job is None and auto and saved is None:
+        job = start(name, work, inputs)
     running = bool(job and job.running)
     if st.button(label, key=f"start-{name}", icon=":material/play_arrow:", disabled=running):
         start(name, work, inputs)
         st.rerun()
     if job is None:
+        if saved is not None:
+            st.caption("Saved results, checked against the rules.")
+            draw(saved)
         return
 
     @st.fragment(run_every=POLL_SECONDS if running else None)

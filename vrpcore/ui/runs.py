@@ -1,9 +1,11 @@
 """A plan together with the scenario that it answers, checked by the evaluator."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 from vrpcore.evaluate import evaluate
+from vrpcore.examples import EXAMPLES
 from vrpcore.model import InputError, Plan, Scenario, Schedule
 from vrpcore.solve import checked_plan
 from vrpcore.task import Outcome
@@ -43,3 +45,11 @@ def opened_run(scenario: Scenario, plan: Plan) -> Run:
     schedule = checked_run(scenario, plan).schedule
     ours = checked_plan(scenario, Outcome(plan.routes), plan.method, plan.seconds)
     return Run(scenario, with_shapes(ours, shapes_of(plan)), schedule, "opened")
+
+
+@cache
+def saved_run(key: str) -> Run | None:
+    """A built-in example with its saved plan, if it has one."""
+    example = EXAMPLES[key]
+    plan = example.saved_plan()
+    return checked_run(example.scenario, plan, "saved") if plan else None

@@ -13,6 +13,8 @@ class Settings:
     """VRPCORE_BASE_MAP: "carto", "none", or the address of a MapLibre style."""
     max_seconds: float
     """VRPCORE_MAX_SECONDS: the longest solve that a visitor may ask for."""
+    max_customers: int = 10_000
+    max_runs: int = 100
 
 
 def settings() -> Settings:

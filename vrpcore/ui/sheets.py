@@ -47,6 +47,7 @@ class Sheet:
     def reopen(self) -> None:
         """Start a fresh editor on the rows as they are now."""
         self.shown = self.rows
+        self.changes: Mapping[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
         self.key = f"sheet-{self.table}-{next(_serial)}"
 
     def edit(self, changes: Mapping[str, Any]) -> None:
@@ -58,7 +59,7 @@ class Sheet:
             for number, row in enumerate(self.shown)
             if number not in deleted
         ] + [Row(cells) for cells in changes.get("added_rows", ())]
-        self.pending = True
+        self.changes, self.pending = changes, True
 
     def applied_to(self, scenario: Scenario) -> Scenario:
         """The scenario with the pending edits, or as it was, with the reason in `problem`."""

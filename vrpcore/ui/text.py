@@ -4,7 +4,8 @@ import html
 import re
 
 from vrpcore.model import Customer, Objective, Scenario, Work
-from vrpcore.model.wording import amount, clock, span
+from vrpcore.model.wording import amount, clock, counted, span
+from vrpcore.ui.runs import Run
 
 OBJECTIVE_NAMES: dict[Objective, str] = {
     "cost": "Lowest cost",
@@ -28,6 +29,11 @@ def in_markdown(text: str) -> str:
     inert = _REWRITTEN.sub(lambda match: match[0] + _JOINER, text)
     lines = _PUNCTUATION.sub(r"\\\g<0>", inert).splitlines()
     return "  \n".join(line.strip() for line in lines)
+
+
+def swatch(colour: str, label: str) -> str:
+    """Markdown for a dot of this colour before a plain text."""
+    return f':color[●]{{foreground="{colour}"}}&nbsp;{in_markdown(label)}'
 
 
 def in_chart(text: str) -> str:
@@ -74,6 +80,18 @@ def objective_text(scenario: Scenario, value: float) -> str:
         case "latest_arrival":
             return clock(scenario.day_start + value)
     return span(value)
+
+
+def summary(run: Run) -> str:
+    """A plan in one line."""
+    scenario, schedule = run.scenario, run.schedule
+    parts = [
+        counted(len(schedule.trips), "vehicle"),
+        f"{rounded(schedule.distance)} {distance_unit(scenario)}",
+        f"last visit {clock(scenario.day_start + schedule.latest_arrival)}",
+        f"cost {rounded(schedule.cost)}",
+    ]
+    return " · ".join(parts + [f"{len(schedule.unserved):,} not served"] * bool(schedule.unserved))
 
 
 def window_text(customer: Customer) -> str:

@@ -1,0 +1,38 @@
+"""What Route Lab does, a solved day, and the way to each page."""
+
+import streamlit as st
+
+from vrpcore.ui import figures, shell, upload
+from vrpcore.ui.desk import visitor
+from vrpcore.ui.map import draw_map
+from vrpcore.ui.runs import saved_run
+
+shell.enter("start", heading=False)
+with st.container(gap=None, key="heading"):
+    st.title("Route Lab", anchor=False)
+    st.markdown(
+        "Turn a customer list into routes on a map and a schedule for each vehicle, "
+        "then ask what would happen if things were different."
+    )
+
+day, yours = st.columns([5, 2], gap="medium")
+with day:
+    if run := saved_run("madrid"):
+        draw_map(run, height=440, share=0.85)
+        figures.headline(run)
+        st.caption(f"{run.scenario.name}, to made-up customers. {figures.provenance(run)}")
+with yours:
+    st.header("Plan your own day", anchor=False)
+    upload.uploader("start-upload")
+    if st.session_state.get("start-upload"):
+        st.switch_page("pages/plan.py")
+    if st.button("Try the example", type="primary", icon=":material/route:", width="stretch"):
+        visitor().source = "example"
+        st.switch_page("pages/plan.py")
+
+st.header("What do you want to know?", anchor=False)
+with st.grid(4, min_column_width=250, border=True):
+    for page in shell.listed_pages()[1:]:
+        with st.container(gap="xxsmall"):
+            st.page_link(page.script, label=f"**{page.title}**", icon=page.symbol)
+            st.markdown(page.question)

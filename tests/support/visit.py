@@ -1,0 +1,116 @@
+"""One visitor's tab in Chromium, driven as a person would drive it."""
+
+import re
+import shutil
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import Browser, Locator, Playwright, expect
+
+PATIENCE = 180_000
+"""Milliseconds: enough for the solver to compile on a busy machine."""
+
+# Idle, with nothing stale or loading, for several checks in a row.
+_SETTLED = """() => {
+  const app = document.querySelector('[data-testid=stApp]');
+  const busy = '[data-stale=true], [data-testid=stSkeleton], [data-testid=stProgress]';
+  const idle = app?.dataset.testScriptState === 'notRunning'
+    && document.querySelector('h1, [role=alert]') && !document.querySelector(busy);
+  window.idleChecks = idle ? (window.idleChecks ?? 0) + 1 : 0;
+  return window.idleChecks > 5 && !(window.idleChecks = 0);
+}"""
+
+
+def launch(playwright: Playwright) -> Browser:
+    """The system's Chromium, or else Playwright's own."""
+    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+    return playwright.chromium.launch(executable_path=found)
+
+
+class Visit:
+    """`page` is Playwright's page, for whatever the methods here do not cover."""
+
+    def __init__(self, browser: Browser, url: str, **context: Any) -> None:
+        expect.set_options(timeout=PATIENCE / 3)
+        self.context = browser.new_context(**{"viewport": {"width": 1440, "height": 900}} | context)
+        self.context.set_default_timeout(PATIENCE / 3)
+        self.page = self.context.new_page()
+        self.page.goto(url)
+        self.settle()
+
+    def settle(self) -> None:
+        """Wait until the page is drawn and no work is running, and check that nothing crashed."""
+        self.page.wait_for_function(_SETTLED, polling=80, timeout=PATIENCE)
+        assert not self.page.get_by_test_id("stException").count(), "See the server's log"
+        assert not self.page.get_by_text("Something went wrong").count(), "See the server's log"
+
+    def button(self, label: str) -> Locator:
+        """The button with this label, whatever its icon."""
+        text = self.page.get_by_text(label, exact=True)
+        return self.page.locator("button:visible").filter(has=text).first
+
+    def press(self, label: str) -> None:
+        self.button(label).click()
+        self.settle()
+
+    def tab(self, label: str) -> None:
+        self.page.get_by_role("tab", name=label, exact=True).click()
+        self.settle()
+
+    def choose(self, label: str, option: str) -> None:
+        """Pick from a select box."""
+        self.page.get_by_role("combobox", name=re.compile(f"{re.escape(label)}$")).click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+        self.settle()
+
+    def enter(self, label: str, value: object) -> None:
+        """Type into a number field."""
+        field = self.page.get_by_role("spinbutton", name=label, exact=True)
+        field.fill(str(value))
+        field.press("Enter")
+        self.settle()
+
+    def upload(self, name: str, content: bytes) -> None:
+        if self.page.get_by_test_id("stFileUploader").count() == 0:
+            self.press("Upload")
+        with self.page.expect_response(re.compile("upload_file")):
+            self.page.locator("input[type=file]").first.set_input_files(
+                {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+            )
+        self.settle()
+
+    def solve(self) -> None:
+        """Solve for the shortest time on offer, and wait for the plan."""
+        self.page.get_by_role("slider", name="Time to spend").press("Home")
+        self.settle()
+        self.press("Solve")
+        expect(self.page.get_by_text(re.compile(r"Solved in \d"))).to_be_visible(timeout=PATIENCE)
+        self.settle()
+
+    def figures(self) -> dict[str, str]:
+        """The headline figures, by their labels."""
+        box = self.page.locator(".st-key-figures").first
+        labels = box.get_by_test_id("stMetricLabel").all_inner_texts()
+        values = box.get_by_test_id("stMetricValue").all_inner_texts()
+        return {label.strip(): value.strip() for label, value in zip(labels, values, strict=True)}
+
+    @property
+    def maps(self) -> Locator:
+        return self.page.get_by_test_id("stDeckGlJsonChart")
+
+    @property
+    def charts(self) -> Locator:
+        return self.page.get_by_test_id("stPlotlyChart")
+
+    def screenshot(self, path: str | Path) -> None:
+        """The whole page. Streamlit scrolls inside the window, so the window has to grow."""
+        size = self.page.viewport_size
+        assert size
+        height = self.page.get_by_test_id("stMain").evaluate("main => main.scrollHeight")
+        self.page.set_viewport_size({"width": size["width"], "height": height})
+        self.page.wait_for_timeout(1500)
+        self.page.screenshot(path=path)
+        self.page.set_viewport_size(size)
+
+    def close(self) -> None:
+        self.context.close()

@@ -1,0 +1,69 @@
+"""What all charts share, and the curve of a solve."""
+
+import math
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from vrpcore.model.wording import clock
+from vrpcore.ui.colours import PALETTE
+from vrpcore.ui.runs import Run
+from vrpcore.ui.screen import narrow
+from vrpcore.ui.text import distance_unit
+
+_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
+
+
+def show(figure: go.Figure, key: str, height: int = 320) -> None:
+    """Draw a Plotly chart in the product's style. Pass users' text through `text.in_chart`."""
+    figure.update_layout(
+        height=height,
+        margin={"l": 0, "r": 10, "t": 10, "b": 0},
+        legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": None},
+        colorway=PALETTE,
+        dragmode=False if narrow() else None,
+    )
+    st.plotly_chart(figure, key=key, height=height, config={"displayModeBar": False})
+
+
+def clock_step(minutes: float, most: int) -> int:
+    """A round number of minutes that cuts a span into at most so many parts."""
+    least = minutes / most
+    return next((step for step in _STEPS if step >= least), 1440 * math.ceil(least / 1440))
+
+
+def clock_axis(first: float, last: float, title: str = "Time of day") -> dict[str, Any]:
+    """A Plotly axis for minutes after midnight, labelled in clock times."""
+    step = clock_step(last - first, 4 if narrow() else 10)
+    ticks = list(range(math.floor(first / step) * step, math.ceil(last) + step, step))
+    margin = (last - first) / 80 or 1
+    return {
+        "title": title,
+        "tickvals": ticks,
+        "ticktext": [clock(tick) for tick in ticks],
+        "range": [first - margin, last + margin],
+        "showgrid": True,
+        "zeroline": False,
+    }
+
+
+def curve(run: Run, key: str, height: int = 260) -> None:
+    """The best objective against the time spent."""
+    title = {
+        "cost": "Cost",
+        "distance": f"Distance ({distance_unit(run.scenario)})",
+        "duration": "Working time (min)",
+        "latest_arrival": "Until the last visit (min)",
+        "longest_route": "Longest route (min)",
+    }[run.scenario.objective]
+    line = go.Scatter(
+        x=[seconds for seconds, _ in run.curve],
+        y=[value for _, value in run.curve],
+        mode="lines+markers",
+        line={"shape": "hv", "color": PALETTE[0]},
+        marker={"size": 4},
+        hovertemplate="%{y:,.2f} after %{x:.1f} s<extra></extra>",
+    )
+    axes = {"xaxis": {"title": "Time spent (s)", "rangemode": "tozero"}, "yaxis": {"title": title}}
+    show(go.Figure(line, axes), key, height)

@@ -1,0 +1,186 @@
+"""A plan as map layers: routes with their direction, numbered stops, depots and vehicles."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import pydeck as pdk
+
+from vrpcore.model import Customer, Scenario, Trip, Visit
+from vrpcore.model.wording import amount, clock, counted
+from vrpcore.ui.colours import ALERT, NEUTRAL, ink, legible_on
+from vrpcore.ui.map import shapes
+from vrpcore.ui.map.ground import Ground, Point
+from vrpcore.ui.map.legs import Leg, along, legs_of, whereabouts
+from vrpcore.ui.map.overlay import Overlay
+from vrpcore.ui.runs import Run
+from vrpcore.ui.text import WORK_NAMES, distance_unit, rounded, shortened, window_text
+
+_DIMMED = 0.2
+_PIXELS_FOR_AN_ARROW = 42
+_PIXELS_FOR_A_NUMBER = 2400
+_MOST_NAMED = 12
+_MOST_DETAILS = 4
+
+
+@dataclass
+class Drawing:
+    scenario: Scenario
+    run: Run | None
+    ground: Ground
+    scale: float
+    """Pixels for each flat unit of the ground, before any zooming."""
+    pixels: int
+    """The area of the map."""
+    overlay: Overlay
+    colours: Mapping[str, str] = field(default_factory=dict)
+    picked: str | None = None
+    time: float | None = None
+
+    def layers(self) -> list[pdk.Layer]:
+        trips = self.run.schedule.trips if self.run and self.overlay.routes else ()
+        lit = [trip for trip in trips if self.picked in (None, trip.name)]
+        dim = [trip for trip in trips if self.picked not in (None, trip.name)]
+        numbered = sum(len(trip.visits) for trip in lit) * _PIXELS_FOR_A_NUMBER <= self.pixels
+        radius = 9 if numbered else self._plain_radius
+        width = 2.5 if numbered else 1.6
+        every = [
+            *self.overlay.under,
+            shapes.lines("other-routes", self._routes(dim), 1.5, _DIMMED),
+            shapes.dots("other-stops", self._stops(dim), min(self._plain_radius, 4), 2 * _DIMMED),
+            shapes.lines("routes", self._routes(lit), width, 1 if self.time is None else 0.45),
+            shapes.symbols("arrows", "arrow", self._arrows(lit), 13 if numbered else 10),
+            shapes.dots("rings", self._rings(), radius + 4, hollow=True),
+            shapes.dots("stops", self._stops(lit), radius),
+            shapes.labels("numbers", self._numbers(lit) if numbered else (), 11),
+            *self._unvisited(visited=bool(self.run and self.overlay.routes)),
+            *self._depots(),
+            *self.overlay.over,
+            *self._vehicles(lit),
+        ]
+        return [layer for layer in every if len(layer.data)]
+
+    @cached_property
+    def _legs(self) -> dict[str, list[Leg]]:
+        return legs_of(self.run, self.ground) if self.run else {}
+
+    @cached_property
+    def _plain_radius(self) -> float:
+        room = float((self.pixels / (len(self.scenario.customers) or 1)) ** 0.5)
+        return min(max(room / 9, 2.5), 7)
+
+    def _routes(self, trips: list[Trip]) -> Iterator[tuple[list[Point], str, str]]:
+        unit, recolour = distance_unit(self.scenario) if trips else "", self.overlay.leg_colour
+        for trip in trips:
+            legs = self._legs[trip.name]
+            if recolour:
+                for leg in legs:
+                    when = f"{clock(leg.depart)}–{clock(leg.arrive)}"
+                    tip = f"{trip.name}\n{when}, {rounded(leg.distance)} {unit}"
+                    yield list(leg.path), recolour(leg), tip
+            else:
+                path = [legs[0].path[0], *(point for leg in legs for point in leg.path[1:])]
+                size = f"{counted(len(trip.visits), 'stop')}, {rounded(trip.distance)} {unit}"
+                tip = f"{trip.name}\n{size}\n{clock(trip.start)}–{clock(trip.end)}"
+                yield path, self.colours[trip.name], tip
+
+    def _arrows(self, trips: list[Trip]) -> Iterator[tuple[Point, str, str, float]]:
+        recolour = self.overlay.leg_colour
+        for trip in trips:
+            middles = [(leg, *along(self.ground, leg.path, 0.5)) for leg in self._legs[trip.name]]
+            longest = max(length for *_, length in middles)
+            for leg, point, heading, length in middles:
+                if length * self.scale >= _PIXELS_FOR_AN_ARROW or length == longest > 0:
+                    yield point, recolour(leg) if recolour else self.colours[trip.name], "", heading
+
+    def _colour(self, trip: Trip, visit: Visit) -> str:
+        return self.overlay.customer_colours.get(visit.customer.id, self.colours[trip.name])
+
+    def _spots(self, trips: list[Trip]) -> dict[tuple[float, ...], list[tuple[Trip, int, Visit]]]:
+        """The visits at each point: several orders at one address share one dot."""
+        spots = defaultdict(list)
+        for trip in trips:
+            for number, visit in enumerate(trip.visits, 1):
+                spots[tuple(self.ground.points[visit.place])].append((trip, number, visit))
+        return spots
+
+    def _stops(self, trips: list[Trip]) -> Iterator[tuple[Point, str, str]]:
+        for point, calls in self._spots(trips).items():
+            tips = []
+            for trip, number, visit in calls[:3]:
+                when = f"{trip.name}, stop {number}, {clock(visit.begin)}"
+                tips.append(self._tip(visit.customer, when, WORK_NAMES[visit.work]))
+            more = [f"… and {len(calls) - 3} more here"] * (len(calls) > 3)
+            yield point, self._colour(calls[0][0], calls[0][2]), "\n\n".join(tips + more)
+
+    def _numbers(self, trips: list[Trip]) -> Iterator[tuple[Point, str, str]]:
+        for point, ((trip, number, visit), *others) in self._spots(trips).items():
+            yield point, legible_on(self._colour(trip, visit)), f"{number}{'+' * bool(others)}"
+
+    def _tip(self, customer: Customer, *facts: str) -> str:
+        loads = (("delivery", customer.delivery), ("pick-up", customer.pickup))
+        window = window_text(customer)
+        details = list((customer.details or {}).items())[:_MOST_DETAILS]
+        lines = [
+            shortened(customer.id, 80),
+            *facts,
+            ", ".join(f"{name} {amount(load)}" for name, load in loads if load).capitalize(),
+            window and f"Window {window}",
+            *(shortened(f"{name}: {text}", 60) for name, text in details),
+            self.overlay.notes.get(customer.id, ""),
+        ]
+        return "\n".join(filter(None, lines))
+
+    def _customers(self) -> Iterator[tuple[Point, Customer]]:
+        points = self.ground.points[len(self.scenario.depots) :]
+        return zip(points, self.scenario.customers, strict=True)
+
+    def _rings(self) -> list[tuple[Point, str, str]]:
+        ringed, colour = set(self.overlay.ringed), ink()
+        return [(point, colour, "") for point, c in self._customers() if c.id in ringed]
+
+    def _unvisited(self, visited: bool) -> Iterator[pdk.Layer]:
+        if len(self.scenario.customers) <= _MOST_NAMED:
+            names = [(point, "", shortened(c.id, 18)) for point, c in self._customers()]
+            yield shapes.labels("names", names, 12, above=20)
+        if self.run and visited:
+            reasons = {entry.customer: entry.reason for entry in self.run.plan.unserved}
+            missed = {customer.id for customer in self.run.schedule.unserved}
+            crosses = [
+                (point, ALERT, self._tip(c, f"Not served. {reasons.get(c.id, '')}"), 0.0)
+                for point, c in self._customers()
+                if c.id in missed
+            ]
+            yield shapes.symbols("unserved", "cross", crosses, 2 * self._plain_radius + 2)
+        else:
+            colours = self.overlay.customer_colours
+            plain = [(p, colours.get(c.id, NEUTRAL), self._tip(c)) for p, c in self._customers()]
+            yield shapes.dots("customers", plain, self._plain_radius)
+
+    def _depots(self) -> Iterator[pdk.Layer]:
+        squares, names = [], []
+        for point, depot in zip(self.ground.points, self.scenario.depots, strict=False):
+            closing = "" if depot.close is None else f", closes {clock(depot.close)}"
+            stock = "" if depot.stock is None else f"\nStock {amount(depot.stock)}"
+            tip = f"{depot.id}\nDepot, opens {clock(depot.open)}{closing}{stock}"
+            squares.append((point, self.overlay.depot_colours.get(depot.id, ink()), tip, 0.0))
+            names.append((point, "", shortened(depot.id)))
+        yield shapes.symbols("depots", "square", squares, 18)
+        if len(names) <= _MOST_NAMED:
+            yield shapes.labels("depot-names", names, 12, above=-21, boxed=True)
+
+    def _vehicles(self, trips: list[Trip]) -> Iterator[pdk.Layer]:
+        if self.time is None:
+            return
+        rows, names = [], []
+        for trip in trips:
+            point, doing = whereabouts(self.scenario, self.ground, self._legs[trip.name], self.time)
+            rows.append((point, self.colours[trip.name], f"{trip.name} {doing}", 0.0))
+            if trip.start < self.time < trip.end:
+                names.append((point, "", shortened(trip.name)))
+        edges = [(point, ink(), "", 0.0) for point, *_ in rows]
+        yield shapes.symbols("vehicle-edges", "diamond", edges, 31)
+        yield shapes.symbols("vehicles", "diamond", rows, 24)
+        if len(names) <= _MOST_NAMED:
+            yield shapes.labels("vehicle-names", names, 12, above=27, boxed=True)

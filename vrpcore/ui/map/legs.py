@@ -1,0 +1,86 @@
+"""The legs of a plan as lines on the map, and where each vehicle is at a time of day."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+
+from vrpcore.model import Scenario, Trip
+from vrpcore.ui.map.ground import Ground, Point
+from vrpcore.ui.runs import Run
+
+
+@dataclass(frozen=True)
+class Leg:
+    trip: Trip
+    origin: int
+    target: int
+    """Numbers in `Scenario.places`."""
+    depart: float
+    arrive: float
+    distance: float
+    path: Sequence[Point]
+
+
+def legs_of(run: Run, ground: Ground) -> dict[str, list[Leg]]:
+    """Each trip's legs, by the trip's name. Every line of a route on a map comes from here."""
+
+    def path(origin: int, target: int) -> Sequence[Point]:
+        return ground.points[origin], ground.points[target]
+
+    found: dict[str, list[Leg]] = {}
+    for trip in run.schedule.trips:
+        legs = found[trip.name] = []
+        here, now = trip.place, trip.start
+        for visit in trip.visits:
+            line = path(here, visit.place)
+            legs.append(Leg(trip, here, visit.place, now, visit.arrive, visit.distance, line))
+            here, now = visit.place, visit.leave
+        if not run.scenario.open_routes:
+            line = path(here, trip.place)
+            legs.append(Leg(trip, here, trip.place, now, trip.end, trip.distance_back, line))
+    return found
+
+
+def along(ground: Ground, path: Sequence[Point], share: float) -> tuple[Point, float, float]:
+    """The point at a share of a path, the heading there in degrees, and the path's flat length."""
+    flat = [ground.flat(point) for point in path]
+    reached = [0.0, *accumulate(math.dist(a, b) for a, b in pairwise(flat))]
+    goal = share * reached[-1]
+    end = min(max(bisect_left(reached, goal), 1), len(path) - 1)
+    part = (goal - reached[end - 1]) / (reached[end] - reached[end - 1] or 1)
+    point = [a + part * (b - a) for a, b in zip(path[end - 1], path[end], strict=True)]
+    (x0, y0), (x1, y1) = flat[end - 1], flat[end]
+    return point, math.degrees(math.atan2(y1 - y0, x1 - x0)), reached[-1]
+
+
+def whereabouts(
+    scenario: Scenario, ground: Ground, legs: Sequence[Leg], time: float
+) -> tuple[Point, str]:
+    """Where a vehicle is, and what it is doing."""
+    trip = legs[0].trip
+    if time <= trip.start:
+        return ground.points[trip.place], "has not left yet"
+    for leg, visit in zip(legs, [*trip.visits, None], strict=False):
+        name = scenario.places[leg.target].id
+        if time < leg.arrive:
+            share = _progress(scenario, leg, time) / _progress(scenario, leg, leg.arrive)
+            return along(ground, leg.path, share)[0], f"is driving to {name}"
+        if visit and time <= visit.leave:
+            doing = "is waiting at" if time < visit.begin else "is at"
+            return ground.points[leg.target], f"{doing} {name}"
+    return ground.points[legs[-1].target], "has finished"
+
+
+def _progress(scenario: Scenario, leg: Leg, time: float) -> float:
+    """The free-flow minutes of a leg that have been driven by this time."""
+    traffic = scenario.traffic
+    if traffic is None:
+        return time - leg.depart
+    factors = traffic.profiles[traffic.legs[leg.origin][leg.target] if traffic.legs else 0]
+    periods = pairwise([-math.inf, *traffic.starts[1:], math.inf])
+    return sum(
+        factor * max(min(time, end) - max(leg.depart, begin), 0)
+        for factor, (begin, end) in zip(factors, periods, strict=True)
+    )

@@ -1,0 +1,142 @@
+"""Map layers from plain lists. Sizes are in pixels, and a `tip` is a tooltip in plain text."""
+
+import base64
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal
+
+import pydeck as pdk
+
+from vrpcore.ui.colours import ink, paper, rgba
+from vrpcore.ui.map.ground import Point
+from vrpcore.ui.text import on_map
+
+Symbol = Literal["arrow", "square", "cross", "diamond"]
+
+_OUTLINES: dict[Symbol, str] = {
+    "arrow": "M8 8 58 32 8 56 20 32z",
+    "square": "M12 4h40l8 8v40l-8 8H12l-8-8V12z",
+    "cross": "M16 4 32 20 48 4 60 16 44 32 60 48 48 60 32 44 16 60 4 48 20 32 4 16z",
+    "diamond": "M32 2 62 32 32 62 2 32z",
+}
+_FONT = "'Source Sans, Helvetica, Arial, sans-serif'"
+
+
+def areas(
+    name: str, rows: Iterable[tuple[Sequence[Point], str, str]], opacity: float = 0.16
+) -> pdk.Layer:
+    """Polygons, each as (corners, colour, tip)."""
+    data = [
+        {"p": _listed(corners), "f": rgba(colour, opacity), "c": rgba(colour), "tip": on_map(tip)}
+        for corners, colour, tip in rows
+    ]
+    style = {"get_line_color": "c", "get_line_width": 1.5, "line_width_units": "'pixels'"}
+    return _layer("PolygonLayer", name, data, get_polygon="p", get_fill_color="f", **style)
+
+
+def lines(
+    name: str,
+    rows: Iterable[tuple[Sequence[Point], str, str]],
+    width: float = 2,
+    opacity: float = 1,
+) -> pdk.Layer:
+    """Paths, each as (points, colour, tip)."""
+    data = [
+        {"p": _listed(path), "c": rgba(colour, opacity), "tip": on_map(tip)}
+        for path, colour, tip in rows
+    ]
+    style = {"get_width": width, "width_units": "'pixels'", "joint_rounded": True}
+    return _layer("PathLayer", name, data, get_path="p", get_color="c", **style)
+
+
+def dots(
+    name: str,
+    rows: Iterable[tuple[Point, str, str]],
+    radius: float = 6,
+    opacity: float = 1,
+    *,
+    hollow: bool = False,
+) -> pdk.Layer:
+    """Discs or rings, each as (point, colour, tip)."""
+    data = [{"p": _short(p), "c": rgba(c, opacity), "tip": on_map(tip)} for p, c, tip in rows]
+    return _layer(
+        "ScatterplotLayer",
+        name,
+        data,
+        get_position="p",
+        get_radius=radius,
+        radius_units="'pixels'",
+        filled=not hollow,
+        get_fill_color="c",
+        stroked=True,
+        get_line_color="c" if hollow else rgba(paper(), opacity),
+        get_line_width=2 if hollow else min(radius / 6, 1.5),
+        line_width_units="'pixels'",
+    )
+
+
+def symbols(
+    name: str, symbol: Symbol, rows: Iterable[tuple[Point, str, str, float]], size: float = 16
+) -> pdk.Layer:
+    """Symbols, each as (point, colour, tip, degrees turned to the left)."""
+    data = [
+        {"p": _short(point), "c": rgba(colour), "a": round(angle), "i": "i"}
+        | ({"tip": on_map(tip)} if tip else {})
+        for point, colour, tip, angle in rows
+    ]
+    picture = (
+        '<svg xmlns="http://www.w3.org/2000/svg" width="64" height="64">'
+        f'<path d="{_OUTLINES[symbol]}"/></svg>'
+    )
+    return _layer(
+        "IconLayer",
+        name,
+        data,
+        icon_atlas=f"'data:image/svg+xml;base64,{base64.b64encode(picture.encode()).decode()}'",
+        icon_mapping={"i": {"x": 0, "y": 0, "width": 64, "height": 64, "mask": True}},
+        get_icon="i",
+        get_position="p",
+        get_color="c",
+        get_angle="a",
+        get_size=size,
+    )
+
+
+def labels(
+    name: str,
+    rows: Iterable[tuple[Point, str, str]],
+    size: float = 13,
+    *,
+    above: float = 0,
+    boxed: bool = False,
+) -> pdk.Layer:
+    """Texts, each as (point, colour, text), moved `above` their points. No colour is ink."""
+    data = [{"p": _short(p), "c": rgba(c or ink()), "t": on_map(text)} for p, c, text in rows]
+    return _layer(
+        "TextLayer",
+        name,
+        data,
+        get_position="p",
+        get_text="t",
+        get_color="c",
+        get_size=size,
+        get_pixel_offset=[0, -above],
+        character_set="'auto'",
+        font_family=_FONT,
+        font_weight=600,
+        font_settings={"fontSize": round(2 * size)},
+        background=boxed,
+        get_background_color=rgba(paper(), 0.85),
+        background_padding=[4, 2],
+    )
+
+
+def _layer(kind: str, name: str, data: list[dict[str, Any]], **style: Any) -> pdk.Layer:
+    return pdk.Layer(kind, data, id=name, pickable=any(row.get("tip") for row in data), **style)
+
+
+def _short(point: Point) -> list[float]:
+    return [float(f"{point[0]:.9g}"), float(f"{point[1]:.9g}")]
+
+
+def _listed(points: Sequence[Point]) -> list[list[float]]:
+    return [_short(point) for point in points]

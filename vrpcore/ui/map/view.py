@@ -1,0 +1,92 @@
+"""Putting maps on the page."""
+
+import json
+from collections.abc import Mapping
+
+import pydeck as pdk
+import streamlit as st
+from pydeck.bindings.json_tools import default_serialize
+
+from vrpcore.model import Scenario
+from vrpcore.ui import screen
+from vrpcore.ui.colours import vehicle_colours
+from vrpcore.ui.map.ground import ground_of
+from vrpcore.ui.map.layers import Drawing
+from vrpcore.ui.map.overlay import Overlay
+from vrpcore.ui.runs import Run
+from vrpcore.ui.settings import settings
+from vrpcore.ui.text import in_markdown, summary, swatch
+
+_TOOLTIP = {
+    "text": "{tip}",
+    "style": {"fontSize": "13px", "borderRadius": "6px", "color": "#fff", "maxWidth": "300px"},
+}
+
+
+class _CompactDeck(pdk.Deck):  # type: ignore[misc]
+    def to_json(self) -> str:
+        # pydeck indents its JSON, which makes it five times as large and as slow.
+        return json.dumps(self, default=default_serialize, separators=(",", ":"))
+
+
+def draw_map(
+    subject: Run | Scenario,
+    overlay: Overlay | None = None,
+    *,
+    picked: str | None = None,
+    time: float | None = None,
+    colours: Mapping[str, str] | None = None,
+    height: int = 500,
+    share: float = 1,
+) -> None:
+    """Draw a plan, or a scenario's places alone.
+
+    `picked` names the trip to highlight, `time` shows where the vehicles are then, and `share` is
+    how much of the page's width the map has.
+    """
+    run, scenario = (subject, subject.scenario) if isinstance(subject, Run) else (None, subject)
+    overlay, ground = overlay or Overlay(), ground_of(scenario)
+    width = max(round(screen.content_width() * (1 if screen.narrow() else share)), 160)
+    height = min(height, max(width, 300))
+    view, scale = ground.fitted(width, height)
+    colours = colours or (vehicle_colours(run.schedule) if run else {})
+    picked = picked if picked in colours else None
+    drawing = Drawing(scenario, run, ground, scale, width * height, overlay, colours, picked, time)
+    base_map = settings().base_map if ground.geographic else "none"
+    deck = _CompactDeck(
+        drawing.layers(),
+        views=[
+            pdk.View("MapView", controller=True, repeat=True)
+            if ground.geographic
+            else pdk.View("OrthographicView", controller=True, flip_y=False)
+        ],
+        initial_view_state=view,
+        tooltip=_TOOLTIP,
+        **_tiles(base_map),
+    )
+    st.pydeck_chart(deck, height=height, alt="Map of the routes" if run else "Map of the places")
+    legend = " &emsp;".join(swatch(colour, label) for label, colour in overlay.legend.items())
+    if notes := [text for text in (legend, in_markdown(overlay.caption), ground.note) if text]:
+        st.caption("  \n".join(notes))
+
+
+def side_by_side(
+    runs: Mapping[str, Run], overlays: Mapping[str, Overlay] | None = None, *, height: int = 340
+) -> None:
+    """Maps next to each other, under their titles. A vehicle has one colour on all of them."""
+    colours = vehicle_colours(*(run.schedule for run in runs.values()))
+    across = 2 if len(runs) == 4 else min(len(runs), 3)
+    titles = list(runs)
+    for first in range(0, len(titles), across or 1):
+        for title, column in zip(titles[first:], st.columns(across), strict=False):
+            with column:
+                st.markdown(f"**{in_markdown(title)}**  \n:small[{summary(runs[title])}]")
+                overlay = (overlays or {}).get(title)
+                draw_map(runs[title], overlay, colours=colours, height=height, share=0.97 / across)
+
+
+def _tiles(base_map: str) -> dict[str, str | None]:
+    if base_map == "none":
+        return {"map_provider": None}
+    # Without a style, Streamlit takes Carto's light or dark one to suit the theme.
+    return {"map_provider": "carto", "map_style": None if base_map == "carto" else base_map}

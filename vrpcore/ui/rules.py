@@ -1,0 +1,140 @@
+"""The sidebar's controls for a scenario's rules. A page draws those that it is about."""
+
+import streamlit as st
+
+from vrpcore.examples.traffic import PRESETS
+from vrpcore.model import OBJECTIVES, Scenario, Travel
+from vrpcore.model.record import LARGEST
+from vrpcore.ui.desk import Desk
+from vrpcore.ui.text import OBJECTIVE_NAMES, distance_unit
+
+_ROUNDINGS = {"none": "Exact", "nearest": "To whole numbers", "tenths_down": "Down to tenths"}
+
+
+def objective(desk: Desk) -> None:
+    names = OBJECTIVE_NAMES
+    desk.rule(
+        st.selectbox,
+        "Aim",
+        "objective",
+        options=OBJECTIVES,
+        format_func=names.get,
+        filter_mode=None,
+    )
+
+
+def fleet(desk: Desk) -> None:
+    """The number and size of the vehicles, where there is one kind."""
+    kinds = desk.scenario.vehicles
+    if len(kinds) > 1:
+        st.caption(f"{len(kinds):,} kinds of vehicle: change them in the Vehicles tab.")
+        return
+    left, right = st.columns(2, wrap=False)
+    desk.control(
+        left.number_input,
+        "Vehicles",
+        kinds[0].count,
+        lambda s, count: s.replace(vehicles=[s.vehicles[0].replace(count=count)]),
+        min_value=0,
+        step=1,
+        placeholder="As needed",
+        value=None,
+    )
+    desk.control(
+        right.number_input,
+        "Capacity",
+        kinds[0].capacity,
+        lambda s, capacity: s.replace(vehicles=[s.vehicles[0].replace(capacity=capacity)]),
+        min_value=0.0,
+        max_value=LARGEST,
+        step=1.0,
+        format="%g",
+        placeholder="No limit",
+        value=None,
+    )
+
+
+def open_routes(desk: Desk) -> None:
+    desk.rule(st.toggle, "End at the last stop", "open_routes", help="No drive back to the depot.")
+
+
+def flexible_start(desk: Desk) -> None:
+    hint = "A vehicle may leave after its depot opens, instead of waiting at a customer."
+    desk.rule(st.toggle, "May leave later", "flexible_start", help=hint)
+
+
+def split_visits(desk: Desk) -> None:
+    hint = "A customer's delivery and pick-up may be two visits, by one vehicle or two."
+    desk.rule(st.toggle, "May pick up separately", "split_visits", help=hint)
+
+
+def reshuffle(desk: Desk) -> None:
+    hint = (
+        "A pick-up takes this many minutes, times the deliveries still aboard, "
+        "times the share of the vehicle that the pick-up fills."
+    )
+    label = "Reshuffling (min per unit aboard)"
+    desk.rule(st.number_input, label, "reshuffle", min_value=0.0, step=0.05, format="%g", help=hint)
+
+
+def traffic(desk: Desk) -> None:
+    choices = {"None": None, **PRESETS}
+    if desk.original.traffic not in choices.values():
+        choices["The scenario's own"] = desk.original.traffic
+    if desk.scenario.traffic not in choices.values():
+        choices["As edited"] = desk.scenario.traffic
+    desk.control(
+        st.selectbox,
+        "Traffic",
+        next(name for name, choice in choices.items() if choice == desk.scenario.traffic),
+        lambda scenario, name: scenario.replace(traffic=choices[name]),
+        options=list(choices),
+        filter_mode=None,
+    )
+
+
+def travel(desk: Desk) -> None:
+    """How distances and driving times come about."""
+    scenario = desk.scenario
+    if scenario.travel.duration is None:
+        unit = distance_unit(scenario)
+        _travel_field(desk, "speed", f"Speed ({unit}/h)", step=5.0)
+    if scenario.travel.kind == "sphere":
+        hint = "How much longer a road is than the straight line. About 1.3 in a city."
+        _travel_field(desk, "detour", "Detour factor", step=0.05, help=hint)
+    elif scenario.travel.kind == "lp":
+        hint = "2 is the straight line, and 1 a grid of streets."
+        _travel_field(desk, "p", "Distance exponent", step=0.25, help=hint)
+        desk.control(
+            st.selectbox,
+            "Rounding of distances",
+            scenario.travel.rounding,
+            lambda s, rounding: s.replace(travel=s.travel.replace(rounding=rounding)),
+            options=list(_ROUNDINGS),
+            format_func=_ROUNDINGS.get,
+        )
+    else:
+        st.caption("Distances come from the scenario's table.")
+        if (estimated := _estimated(scenario)) and st.button("Use distances from coordinates"):
+            desk.scenario = scenario.replace(travel=estimated)
+            st.rerun()
+
+
+def _travel_field(desk: Desk, name: str, label: str, step: float, help: str | None = None) -> None:
+    desk.control(
+        st.number_input,
+        label,
+        getattr(desk.scenario.travel, name),
+        lambda s, value: s.replace(travel=s.travel.replace(**{name: value})),
+        step=step,
+        format="%g",
+        help=help,
+    )
+
+
+def _estimated(scenario: Scenario) -> Travel | None:
+    if all(place.lat is not None for place in scenario.places):
+        return Travel(kind="sphere", speed=30, detour=1.3)
+    if all(place.x is not None for place in scenario.places):
+        return Travel(kind="lp", speed=scenario.travel.speed)
+    return None

@@ -1,0 +1,58 @@
+"""What surrounds every page: the navigation, the style and the page's heading."""
+
+from contextvars import ContextVar
+from pathlib import Path
+
+import streamlit as st
+
+from vrpcore.model import InputError
+from vrpcore.ui import screen, solving, warmup
+from vrpcore.ui.desk import visitor
+from vrpcore.ui.pages import PAGES, Page
+from vrpcore.ui.text import in_markdown
+
+_HERE = Path(__file__).parent
+# A wheel carries the scripts inside the package, and a checkout has them beside it.
+_SCRIPTS = next(f for f in (_HERE.parent / "dashboard", _HERE.parents[1]) if (f / "pages").is_dir())
+_navigating = ContextVar("navigating", default=False)
+
+
+def listed_pages() -> list[Page]:
+    return [page for page in PAGES.values() if (_SCRIPTS / page.script).exists()]
+
+
+def navigate() -> None:
+    """Draw the navigation and run the page that the address asks for."""
+    st.set_page_config(page_icon=str(_HERE / "icon.svg"), layout="wide")
+    st.logo(str(_HERE / "icon.svg"))
+    pages = [st.Page(_SCRIPTS / p.script, title=p.title, icon=p.symbol) for p in listed_pages()]
+    current = st.navigation(pages, position="top")
+    st.set_page_config(page_title=f"{current.title} · Route Lab")
+    st.html(_HERE / "style.css")
+    screen.measure()
+    token = _navigating.set(True)
+    try:
+        solving.collect()
+        current.run()
+    except InputError as error:
+        st.error(in_markdown(str(error)), icon=":material/error:")
+    finally:
+        _navigating.reset(token)
+    warmup.prepare("search")
+
+
+def enter(key: str, *, heading: bool = True) -> Page:
+    """Every page begins with this, or with a `Workbench`, which calls it.
+
+    On a server that has just started, Streamlit runs a linked page without app.py.
+    """
+    if not _navigating.get():
+        navigate()
+        st.stop()
+    page = PAGES[key]
+    visitor().page = key
+    if heading:
+        with st.container(gap=None, key="heading"):
+            st.title(page.title, anchor=False)
+            st.markdown(page.question)
+    return page

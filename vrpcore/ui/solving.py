@@ -1,0 +1,78 @@
+"""A desk's own solve: starting it, following it live, and taking in its plan."""
+
+import time
+from collections.abc import Mapping
+from typing import Any
+
+from vrpcore.solve import Progress
+from vrpcore.ui import jobs
+from vrpcore.ui.desk import Desk, visitor
+from vrpcore.ui.jobs import Job
+from vrpcore.ui.runs import Origin, Run, checked_run
+from vrpcore.ui.text import objective_text
+
+# Checking a live plan holds the GIL, so it may take only this share of the time.
+_LIVE_SHARE = 0.05
+
+
+def job_of(desk: Desk) -> Job[Run] | None:
+    return jobs.find(_name(desk))
+
+
+def begin(desk: Desk, method: str, options: Mapping[str, Any]) -> None:
+    """Solve the desk's scenario. The search goes on from the plan that is shown."""
+    scenario, seconds, seed = desk.scenario, desk.seconds, visitor().kept_so_far
+    start = desk.run.plan if desk.run and method == "search" else None
+
+    def work(job: Job[Run]) -> Run:
+        curve: list[tuple[float, float]] = []
+        shown: tuple[int, float] | None = None
+        due = 0.0
+
+        def follow(progress: Progress) -> None:
+            nonlocal shown, due
+            if progress.objective is None:
+                job.report(progress.fraction, "Looking for a first plan…")
+                return
+            best = progress.unserved, progress.objective
+            if not curve or curve[-1][1] != progress.objective:
+                curve.append((progress.seconds, progress.objective))
+            live, now = None, time.monotonic()
+            if best != shown and now >= due and progress.plan:
+                live, shown = checked_run(scenario, progress.plan, "live", tuple(curve)), best
+                due = now + max((time.monotonic() - now) / _LIVE_SHARE, jobs.POLL_SECONDS / 2)
+            text = f"Best so far: {objective_text(scenario, progress.objective)}"
+            job.report(progress.fraction, f"{text}, after {progress.seconds:.0f} s", live)
+
+        plan = job.solve(
+            scenario,
+            method=method,
+            seconds=seconds,
+            seed=seed if method == "search" else 0,
+            start=start,
+            options=options,
+            on_progress=follow,
+        )
+        origin: Origin = "stopped" if job.stop.is_set() else "solved"
+        return checked_run(scenario, plan, origin, (*curve, (plan.seconds, plan.objective)))
+
+    jobs.start(_name(desk), work, desk)
+
+
+def collect() -> None:
+    """Take in what the visitor's jobs have finished, whichever page is open."""
+    for job in jobs.every():
+        while job.runs:
+            name, run = job.runs.pop(0)
+            visitor().keep(run, name, job.page)
+        desk = job.inputs
+        if isinstance(desk, Desk) and not job.running:
+            if job.result:
+                visitor().keep(job.result, page=job.page)
+                desk.record(job.result)
+            desk.problem = job.error
+            jobs.forget(_name(desk))
+
+
+def _name(desk: Desk) -> str:
+    return f"solve-{desk.key}"

@@ -1,0 +1,123 @@
+"""The middle of a page: progress, figures, who is left out, the map and its clock."""
+
+import math
+from collections.abc import Callable
+
+import streamlit as st
+
+from vrpcore.model import Scenario
+from vrpcore.model.wording import clock, counted
+from vrpcore.ui import charts, figures, jobs, solving
+from vrpcore.ui.colours import vehicle_colours
+from vrpcore.ui.desk import Desk
+from vrpcore.ui.map import Overlay, draw_map
+from vrpcore.ui.runs import Run
+from vrpcore.ui.text import shortened, swatch
+
+Decorate = Callable[[Scenario, Run | None], Overlay]
+_MOST_PILLS = 14
+_CLOCK_STEPS = 240
+
+
+def picked_vehicle(desk: Desk) -> str | None:
+    name = st.session_state.get(f"vehicle-{desk.key}")
+    trips = desk.run.schedule.trips if desk.run else ()
+    return name if any(trip.name == name for trip in trips) else None
+
+
+def draw(desk: Desk, decorate: Decorate | None = None, can_solve: bool = True) -> None:
+    job = solving.job_of(desk)
+
+    @st.fragment(run_every=jobs.POLL_SECONDS if job else None)
+    def stage() -> None:
+        if job and not job.running:
+            st.rerun()
+        live = job.result if job else None
+        run = live or desk.run
+        # The containers are always the same, so that the map keeps its place and its zoom.
+        notices, numbers, above, middle, below = (st.container() for _ in range(5))
+        with notices:
+            if job:
+                jobs.progress_bar(job, "solve")
+            elif run is None or desk.out_of_date:
+                _call_to_solve(desk, can_solve)
+        if run:
+            with numbers:
+                figures.headline(run, desk.run if live else desk.previous)
+                if not live:
+                    figures.unserved(run)
+        picked = time = None
+        if run and run.schedule.trips and not job:
+            with above:
+                picked = _picker(desk, run)
+            with below:
+                time = _clock(desk, run)
+        elif live:
+            with below:
+                charts.curve(live, "live-curve", 180)
+        with middle:
+            overlay = decorate(run.scenario if run else desk.scenario, run) if decorate else None
+            draw_map(run or desk.scenario, overlay, picked=picked, time=time)
+
+    stage()
+
+
+def _call_to_solve(desk: Desk, can_solve: bool) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if desk.run:
+            text = "This plan is out of date: the inputs have changed since it was made."
+            st.warning(text, icon=":material/history:")
+        else:
+            size = counted(len(desk.scenario.customers), "customer")
+            st.info(f"{size}, and no routes yet.", icon=":material/route:")
+        if st.button(
+            "Update the plan" if desk.run else "Find routes", type="primary", disabled=not can_solve
+        ):
+            desk.wanted = True
+            st.rerun()
+
+
+def _picker(desk: Desk, run: Run) -> str | None:
+    """The legend, in which a click picks a vehicle for the whole page."""
+    colours, key = vehicle_colours(run.schedule), f"vehicle-{desk.key}"
+    if st.session_state.get(key) != picked_vehicle(desk):
+        st.session_state[key] = None
+    if len(colours) > _MOST_PILLS:
+        return st.selectbox(
+            "Vehicle",
+            list(colours),
+            index=None,
+            key=key,
+            on_change=st.rerun,
+            placeholder=f"All {len(colours):,} vehicles: pick one to follow it",
+            label_visibility="collapsed",
+            width=340,
+        )
+    return st.pills(
+        "Vehicle",
+        list(colours),
+        format_func=lambda name: swatch(colours[name], _label(name)),
+        key=key,
+        on_change=st.rerun,
+        label_visibility="collapsed",
+        wrap=True,
+    )
+
+
+def _label(name: str) -> str:
+    kind, _, number = name.rpartition(" ")
+    return f"{shortened(kind, 40)} {number}"
+
+
+def _clock(desk: Desk, run: Run) -> float | None:
+    trips = run.schedule.trips
+    first, last = min(trip.start for trip in trips), max(trip.end for trip in trips)
+    step = charts.clock_step(last - first, _CLOCK_STEPS)
+    times = range(math.floor(first / step) * step, math.ceil(last) + step, step)
+    choices = {"Whole day": None} | {clock(time): time for time in times}
+    chosen = st.select_slider(
+        "Clock: drag it to see where the vehicles are",
+        list(choices),
+        key=f"clock-{desk.key}-{times.start}-{times.stop}",
+    )
+    return choices[chosen]

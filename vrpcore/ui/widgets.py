@@ -1,0 +1,30 @@
+"""Widgets that show a value kept elsewhere."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import streamlit as st
+
+Item = TypeVar("Item")
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    value: Any,
+    store: Callable[[Any], None],
+    /,
+    **options: Any,
+) -> None:
+    """Draw a widget that always shows `value`, and hands what is entered to `store`."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    widget(label, key=key, on_change=lambda: store(st.session_state[key]), **options)
+
+
+def paged(items: Sequence[Item], most: int, key: str) -> Sequence[Item]:
+    """The items to draw, with a row of page numbers when they are too many for one chart."""
+    pages = -(-len(items) // most)
+    page = st.pagination(pages, key=f"{key}-{pages}") if pages > 1 else 1
+    return items[(page - 1) * most : page * most]

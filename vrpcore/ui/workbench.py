@@ -1,0 +1,221 @@
+"""What every page is made of. A page adds its own rules, map layers and tabs:
+
+bench = Workbench("fleet", examples=["fleet-city"], methods={"search": "Search"})
+with bench.rules:
+    rules.objective(bench.desk)
+bench.show(tabs={"Fleets compared": draw_comparison}, how="The mathematics, in Markdown.")
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from vrpcore.model import Scenario
+from vrpcore.model.wording import counted
+from vrpcore.solve import load_method
+from vrpcore.ui import (
+    actions,
+    charts,
+    editors,
+    figures,
+    jobs,
+    shell,
+    solving,
+    sources,
+    stage,
+    upload,
+)
+from vrpcore.ui.loads import loads_tab
+from vrpcore.ui.runs import Run
+from vrpcore.ui.settings import settings
+from vrpcore.ui.text import in_markdown, shortened
+from vrpcore.ui.timeline import schedule_tab
+from vrpcore.ui.widgets import bound
+
+Result = TypeVar("Result")
+_SECONDS = (1, 2, 5, 10, 30, 60, 120, 300, 600, 1800)
+
+
+class Workbench:
+    """Making one draws the heading and the sidebar; `show` draws the rest.
+
+    `page` is a key of `pages.PAGES`, and `examples` are keys of `EXAMPLES`. `methods` gives the
+    label of each method on offer. `made_up` fits a generated day to the page.
+    """
+
+    def __init__(
+        self,
+        page: str,
+        examples: Sequence[str],
+        methods: Mapping[str, str] | None = None,
+        made_up: Callable[[Scenario], Scenario] = lambda day: day,
+    ) -> None:
+        self.page = shell.enter(page)
+        with st.sidebar:
+            with st.container():
+                self.desk = sources.choose(examples, made_up)
+            self.rules = st.container()
+            """The place in the sidebar for the page's controls."""
+            self._solve_panel = st.container(key="solve-panel", gap="xsmall")
+        editors.take_edits(self.desk)
+        methods = methods or {"search": "Search"}
+        self.method = self.desk.method if self.desk.method in methods else next(iter(methods))
+        with self._solve_panel:
+            self._choose_effort(methods)
+
+    @property
+    def scenario(self) -> Scenario:
+        """The inputs as they are now. The plan may be older: draw it with `run.scenario`."""
+        return self.desk.scenario
+
+    @property
+    def run(self) -> Run | None:
+        return self.desk.run
+
+    @property
+    def seconds(self) -> float:
+        """The time that the visitor gives to one solve."""
+        return self.desk.seconds
+
+    @property
+    def picked(self) -> str | None:
+        """The name of the trip that the visitor has picked."""
+        return stage.picked_vehicle(self.desk)
+
+    def show(
+        self,
+        *,
+        tabs: Mapping[str, Callable[[], None]] | None = None,
+        overlay: stage.Decorate | None = None,
+        above_map: Callable[[], None] | None = None,
+        options: Mapping[str, Any] | None = None,
+        how: str = "",
+    ) -> None:
+        """Draw the main area.
+
+        The page's `tabs` come first, and only the open one is called. `overlay(scenario, run)`
+        adds to the map; `above_map` draws its controls. `options` go to the chosen method.
+        """
+        desk = self.desk
+        can_solve = self._solve_button(options or {})
+        with st.container(horizontal=True, vertical_alignment="center"):
+            with st.container(gap=None):
+                st.header(
+                    in_markdown(shortened(self.scenario.name, 90) or "Untitled"), anchor=False
+                )
+                st.caption(self._description())
+            actions.draw(desk)
+        with st.container():
+            upload.review()
+            if desk.problem:
+                st.error(in_markdown(desk.problem), icon=":material/error:")
+            editors.problems(desk)
+            if above_map:
+                above_map()
+        stage.draw(desk, overlay, can_solve)
+        self._tabs(tabs or {}, how)
+        desk.problem = ""
+
+    def experiment(
+        self,
+        name: str,
+        label: str,
+        work: Callable[[jobs.Job[Result]], Result],
+        draw: Callable[[Result], None],
+        inputs: Any = None,
+        *,
+        saved: Result | None = None,
+        auto: bool = False,
+    ) -> None:
+        """A `jobs.panel` for this scenario: out of date once it or `inputs` change.
+
+        `work` runs on another thread: let it use local values, not the workbench or Streamlit.
+        """
+        key = f"{self.page.key}-{name}-{self.desk.key}"
+        jobs.panel(key, label, work, draw, (self.scenario, inputs), saved=saved, auto=auto)
+
+    def _choose_effort(self, methods: Mapping[str, str]) -> None:
+        desk, most = self.desk, settings().max_seconds
+        if len(methods) > 1:
+            bound(
+                st.selectbox,
+                "Method",
+                f"method-{self.page.key}",
+                self.method,
+                partial(setattr, desk, "method"),
+                options=list(methods),
+                format_func=methods.get,
+                filter_mode=None,
+            )
+        desk.seconds = min(desk.seconds, most)
+        bound(
+            st.select_slider,
+            "Time to spend",
+            "seconds",
+            desk.seconds,
+            partial(setattr, desk, "seconds"),
+            options=sorted({desk.seconds, most, *(s for s in _SECONDS if s < most)}),
+            format_func=lambda s: f"{s:g} s" if s < 120 else f"{s / 60:g} min",
+        )
+
+    def _solve_button(self, options: Mapping[str, Any]) -> bool:
+        """Start a solve that was asked for, and say whether one is possible."""
+        desk = self.desk
+        obstacle = self.method != "search" and load_method(self.method).obstacle(self.scenario)
+        possible = not obstacle and not any(sheet.problem for sheet in desk.sheets.values())
+        if desk.wanted and possible:
+            solving.begin(desk, self.method, options)
+        desk.wanted = False
+        with self._solve_panel:
+            st.button(
+                "Solve",
+                key="solve",
+                type="primary",
+                icon=":material/play_arrow:",
+                width="stretch",
+                disabled=not possible or solving.job_of(desk) is not None,
+                on_click=partial(setattr, desk, "wanted", True),
+            )
+            if obstacle:
+                st.caption(in_markdown(obstacle))
+        return possible
+
+    def _description(self) -> str:
+        scenario = self.scenario
+        parts = [
+            f"{counted(len(scenario.customers), 'customer')}, "
+            f"{counted(len(scenario.depots), 'depot')}.",
+            figures.provenance(self.run) if self.run else "",
+            "Distances are estimated from straight lines." * (scenario.travel.kind == "sphere"),
+        ]
+        return " ".join(filter(None, parts))
+
+    def _tabs(self, own: Mapping[str, Callable[[], None]], how: str) -> None:
+        tabs = {
+            **own,
+            "Schedule": partial(self._with_routes, schedule_tab),
+            "Loads": partial(self._with_routes, loads_tab),
+            "Customers": partial(editors.editor, self.desk, "customers"),
+            "Vehicles": partial(editors.editor, self.desk, "vehicles"),
+            "Depots": partial(editors.editor, self.desk, "depots"),
+            "How it works": partial(self._how, how),
+        } | dict(own)
+        holders = st.tabs(list(tabs), key=f"tab-{self.page.key}", on_change="rerun")
+        for holder, draw in zip(holders, tabs.values(), strict=True):
+            if holder.open:
+                with holder:
+                    draw()
+
+    def _with_routes(self, draw: Callable[[Run, str | None], None]) -> None:
+        if self.run and self.run.schedule.trips:
+            draw(self.run, self.picked)
+        else:
+            st.caption("There are no routes to show yet.")
+
+    def _how(self, text: str) -> None:
+        st.markdown(text)
+        if self.run and len(self.run.curve) > 1:
+            st.subheader("How this plan improved", anchor=False)
+            charts.curve(self.run, "curve")
