@@ -24,6 +24,10 @@ METHODS = {
     "search": "vrpcore.search",
     "exact": "vrpcore.exact.subsets",
     "mip": "vrpcore.exact.mip",
+    "columns": "vrpcore.exact.columns",
+    "gamp": "vrpcore.methods.gamp",
+    "dethloff": "vrpcore.methods.dethloff",
+    "wade-salhi": "vrpcore.methods.wade_salhi",
 }
 
 

@@ -4,7 +4,7 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from vrpcore.exact.mip import completion
+from vrpcore.exact.mip import completion, pickup
 from vrpcore.exact.mip.formulation import Model
 from vrpcore.exact.mip.runner import solve_model
 from vrpcore.model import InputError, Scenario
@@ -12,6 +12,7 @@ from vrpcore.task import Outcome, Task
 
 MODELS: list[Model] = [
     completion,
+    pickup,
 ]
 
 

@@ -1,0 +1,150 @@
+"""The order of work: a first plan, the paper's bound, better plans, a better bound."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from vrpcore import search
+from vrpcore.exact.columns.generation import Generator
+from vrpcore.exact.columns.integer import recombine
+from vrpcore.exact.columns.ledger import Ledger, OutOfTime
+from vrpcore.exact.columns.master import Master
+from vrpcore.exact.columns.pricing import TooManyPaths, WithoutTwoCycles
+from vrpcore.exact.columns.relaxation import Column, Relaxation, rules_left_out
+from vrpcore.exact.columns.tree import Tree
+from vrpcore.exact.facts import Floats
+from vrpcore.model import Plan, Scenario
+from vrpcore.task import Outcome, Task
+
+_ITERATIONS_A_BRANCH = 500
+_FIRST_SECONDS_A_NODE = 0.02
+_INTEGER_COLUMNS = 3000
+
+
+class Stages:
+    def __init__(self, scenario: Scenario, task: Task) -> None:
+        self.scenario, self.task = scenario, task
+        self.relaxation = Relaxation(scenario)
+        self.ledger = Ledger(scenario, task, self.relaxation.has_whole_values())
+        self.details: dict[str, Any] = {"lp_value": None}
+        self._searched: list[Column] = []
+        self._searches = 0
+        self._tree: Tree | None = None
+        self._can_branch = True
+
+    def run(self) -> Outcome:
+        ledger, task = self.ledger, self.task
+        first = min(0.15 * task.remaining, _FIRST_SECONDS_A_NODE * self.relaxation.size)
+        self._search(first if task.iterations is None else 0.15 * task.remaining, task.start)
+        master = Master(self.relaxation, ledger.schedule.objective)
+        master.add_columns(self._searched[: 3 * master.size])
+        generator = Generator(master, ledger)
+        with self._stage(0.7):
+            self._solve_papers_relaxation(generator)
+        self._branch(generator, 0.25, most=1)
+        self._recombine(generator, 0.05, _INTEGER_COLUMNS // 3)
+        self._branch(generator, 0.1)
+        if not ledger.proved and not task.over:
+            self._search(0.35 * task.remaining, None)
+        self._recombine(generator, 0.25, _INTEGER_COLUMNS)
+        self._branch(generator, 1.0)
+        if not ledger.proved and not task.over and task.iterations is None:
+            self._search(task.remaining, Plan(routes=tuple(ledger.routes)))
+        self.details |= {"rounds": ledger.rounds, "columns": len(generator.pool)}
+        self.details["branches"] = self._tree.branches if self._tree else 0
+        return Outcome(ledger.routes, ledger.proved, ledger.bound, self.details | self._notes())
+
+    @contextmanager
+    def _stage(self, share: float) -> Iterator[None]:
+        self.ledger.allow(share)
+        with suppress(OutOfTime):
+            yield
+
+    def _search(self, seconds: float, start: Plan | None) -> None:
+        task = self.task
+        part = Task(
+            seconds=seconds,
+            iterations=None if task.iterations is None else math.ceil(task.iterations / 2),
+            seed=task.seed + self._searches,
+            threads=task.threads,
+            stop=task.stop,
+            report=self.ledger.report,
+        )
+        self._searches += 1
+        outcome, routes = search.good_routes(self.scenario, replace(part, start=start))
+        self.ledger.offer([route for route in outcome.routes if route.stops])
+        if task.over:
+            return
+        found = [self.relaxation.column(route) for route in [*self.ledger.routes, *routes]]
+        self._searched = list(dict.fromkeys([*found, *self._searched]))
+
+    def _solve_papers_relaxation(self, generator: Generator) -> None:
+        def on_bound(bound: float) -> None:
+            generator.floor = bound
+            self.ledger.raise_bound(bound)
+
+        grid, master = self.relaxation.grid, generator.master
+        pricing = WithoutTwoCycles(grid.weights, int(grid.capacities.max()))
+        centre = np.append(self._fair_shares(), np.zeros(len(master.rows)))
+        solution = generator.run(pricing, on_bound, centre, to_the_end=True).solution
+        generator.tables = master.dual_tables(solution.duals)[1]
+        if solution.shortfall < 1e-6:
+            self.details["lp_value"] = solution.value
+        # Without a plan for everyone there is no gap to close.
+        self._can_branch = solution.shortfall < 1e-6 or not self.ledger.schedule.unserved
+
+    def _fair_shares(self) -> Floats:
+        """A first guess at the duals: each route's cost, shared by load and by remoteness."""
+        relaxation = self.relaxation
+        shares = np.zeros(relaxation.size)
+        for kind, nodes in map(relaxation.column, self.ledger.routes):
+            legs, own = relaxation.legs(kind), list(nodes)
+            alone = np.nan_to_num(legs[-1, own] + legs[own, -1], posinf=0) + 1e-9
+            weights = relaxation.grid.weights[own]
+            claims = alone * (weights + 0.3 * weights.mean())
+            shares[own] = legs[[-1, *own], [*own, -1]].sum() * claims / claims.sum()
+        return shares
+
+    def _branch(self, generator: Generator, share: float, most: float = math.inf) -> None:
+        if self.ledger.proved or not self._can_branch or self.task.over:
+            return
+        if self.task.iterations is not None:
+            most = min(most, self.task.iterations // _ITERATIONS_A_BRANCH)
+        if self.ledger.schedule.unserved:
+            most = min(most, 1)
+        with self._stage(share):
+            try:
+                if self.details["lp_value"] is None and self._tree is None:
+                    self._solve_papers_relaxation(generator)
+                tree = self._tree = self._tree or Tree(generator)
+                while not tree.finished and tree.branches < most:
+                    tree.step()
+            except TooManyPaths:
+                self._can_branch = False
+
+    def _recombine(self, generator: Generator, share: float, most: int) -> None:
+        if not self.ledger.proved and not self.task.over:
+            with self._stage(share):
+                recombine(generator, self._searched, most)
+
+    def _notes(self) -> dict[str, Any]:
+        notes = []
+        left_out = list(rules_left_out(self.scenario))
+        if self.ledger.schedule.unserved:
+            notes.append("There is no bound, since no plan was found that serves everyone.")
+        elif self.ledger.bound is None:
+            notes.append("The run ended before it had a bound.")
+        elif not self.ledger.proved:
+            if left_out:
+                notes.append(
+                    f"The plan keeps every rule. The bound leaves out {', '.join(left_out)}: "
+                    "it holds, but the best possible plan may be well above it."
+                )
+            if self.details["lp_value"] is None:
+                notes.append("Pricing had not finished, so this is the Lagrangian bound so far.")
+        details = {"left_out_of_bound": left_out, "exact_loads": self.relaxation.grid.exact}
+        return details | ({"note": " ".join(notes)} if notes else {})
