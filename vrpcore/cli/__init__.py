@@ -8,7 +8,10 @@ import click
 
 from vrpcore.cli.app import app
 from vrpcore.cli.convert import convert
+from vrpcore.cli.link import link
+from vrpcore.cli.roads import roads
 from vrpcore.cli.solve import solve
+from vrpcore.cli.sweep import sweep
 from vrpcore.model import InputError
 
 
@@ -34,7 +37,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[app, convert, solve],
+    commands=[app, convert, link, roads, solve, sweep],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="vrpcore", message="Route Lab %(version)s")

@@ -1,6 +1,5 @@
 """`vrpcore solve`."""
 
-import os
 import signal
 import sys
 import threading
@@ -11,10 +10,12 @@ from typing import Any
 import click
 
 from vrpcore.cli.report import describe, figure
+from vrpcore.cli.roads import with_road_shapes
 from vrpcore.cli.source import reads_scenario
 from vrpcore.model import Scenario
 from vrpcore.solve import DEFAULT_SECONDS, METHODS, Progress
 from vrpcore.solve import solve as find_plan
+from vrpcore.whatif.workers import usable_cores
 
 _MOST_THREADS = 8
 
@@ -30,17 +31,14 @@ _MOST_THREADS = 8
 def solve(scenario: Scenario, threads: int | None, as_json: bool, **settings: Any) -> None:
     """Plan the routes for a scenario, a customer list or a benchmark file."""
     if threads is None:
-        threads = usable_cores() if settings["iterations"] is None else 1
+        threads = min(usable_cores(), _MOST_THREADS) if settings["iterations"] is None else 1
     with stop_on_interrupt() as stop, progress_bar(scenario, stop) as show:
         plan = find_plan(scenario, threads=threads, stop=stop, on_progress=show, **settings)
     if stop.is_set():
         click.echo("Stopped early: this is the best plan so far.", err=True)
+    if as_json:
+        plan = with_road_shapes(scenario, plan)
     click.echo(plan.to_json() if as_json else describe(scenario, plan), nl=False)
-
-
-def usable_cores() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _MOST_THREADS)
 
 
 @contextmanager

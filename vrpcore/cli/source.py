@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from vrpcore.cli.roads import on_chosen_roads, roads_option, without_old_roads
 from vrpcore.io import ReadOptions, read_bytes
 from vrpcore.io.files import load
 from vrpcore.io.limits import MAX_FILE_BYTES
@@ -59,6 +60,7 @@ _PARAMETERS = (
         callback=_files,
         help="A further file with the fleet, the depots, distances or times. Repeatable.",
     ),
+    roads_option,
 )
 
 
@@ -74,12 +76,12 @@ def reads_scenario(command: Callable[..., None]) -> Callable[..., None]:
             data, name = click.get_binary_stream("stdin").read(MAX_FILE_BYTES + 1), ""
         else:
             data, name = load(file), Path(file).name
-        result = read_bytes(data, name, options)
+        result = read_bytes(without_old_roads(data), name, options)
         for doubt in result.doubts:
             click.echo(click.style("Warning: ", fg="yellow") + doubt, err=True)
         for note in result.notes:
             click.echo(f"Note: {note}", err=True)
-        command(result.scenario, **given)
+        command(on_chosen_roads(result.scenario), **given)
 
     decorated: Callable[..., None] = reading
     for parameter in reversed(_PARAMETERS):

@@ -1,0 +1,39 @@
+"""`vrpcore link`."""
+
+from pathlib import Path
+
+import click
+
+from vrpcore.evaluate import evaluate
+from vrpcore.io import read_bytes, read_plan
+from vrpcore.io.files import load
+from vrpcore.io.links import Entry, Shared, Store, StoreError, make_link
+from vrpcore.model import InputError
+
+_BASE = "http://localhost:8501"
+
+
+@click.command()
+@click.argument("scenario_file", metavar="SCENARIO")
+@click.argument("plan_file", metavar="PLAN")
+@click.option("--base", default=_BASE, metavar="URL", help=f"Where the dashboard is [{_BASE}].")
+def link(scenario_file: str, plan_file: str, base: str) -> None:
+    """Print a link that opens a scenario and its plan in the dashboard."""
+    scenario = read_bytes(load(scenario_file), Path(scenario_file).name).scenario
+    plan = read_plan(load(plan_file))
+    if faults := evaluate(scenario, plan).faults:
+        raise InputError(f"This plan does not fit the scenario. {faults[0].message}")
+    plan = plan.replace(routes=[route for route in plan.routes if route.stops])
+    store = Store.from_environment()
+    try:
+        made = make_link(base, "plan", Shared([Entry(scenario, plan)]), store)
+    except StoreError as error:
+        raise InputError(f"{error} It is {store.file}. Send the two files instead.") from None
+    where = (
+        "The scenario and the plan are inside the link."
+        if made.kind == "inline"
+        else f"Too large for a link, so it is kept in {store.file}: the dashboard must use the "
+        "same folder (VRPCORE_DATA)."
+    )
+    click.echo(f"{where} Whoever has the link can see the customers.", err=True)
+    click.echo(made.url)

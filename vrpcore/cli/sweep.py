@@ -1,0 +1,132 @@
+"""`vrpcore sweep`."""
+
+import json
+import sys
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import click
+from rich.cells import cell_len
+
+from vrpcore.cli.report import figure
+from vrpcore.cli.roads import with_road_shapes
+from vrpcore.cli.solve import stop_on_interrupt
+from vrpcore.cli.source import reads_scenario
+from vrpcore.model import TOLERANCE, Scenario
+from vrpcore.model.wording import amount, counted, span
+from vrpcore.solve import MAX_THREADS
+from vrpcore.whatif.study import Effort, Findings, Noise
+from vrpcore.whatif.sweep import Axis, Sweep
+from vrpcore.whatif.values import value_text
+from vrpcore.whatif.verdict import judge
+
+DEFAULT_SECONDS = 2.0
+
+
+@click.command()
+@reads_scenario
+@click.option(
+    "--vary",
+    metavar="PATH=V1,V2,…",
+    multiple=True,
+    required=True,
+    help="A field and its values, such as vehicles.Van.count=3,4,5 or demand=-20%..20%/10. "
+    "Give it twice for every combination of two.",
+)
+@click.option(
+    "--seconds",
+    type=click.FloatRange(0, 1e6),
+    metavar="S",
+    help=f"Time for each point [{DEFAULT_SECONDS:g}].",
+)
+@click.option(
+    "--iterations", type=click.IntRange(0), metavar="N", help="Iterations for each point."
+)
+@click.option("--seed", type=click.IntRange(0), default=0, metavar="N", help="The first seed [0].")
+@click.option(
+    "--threads",
+    "cores",
+    type=click.IntRange(1, MAX_THREADS),
+    metavar="N",
+    help="Cores to use [all].",
+)
+@click.option(
+    "--scheduler", envvar="VRPCORE_SCHEDULER", metavar="URL", help="Solve on this Dask cluster."
+)
+@click.option("--json", "as_json", is_flag=True, help="Print each point's scenario and plan.")
+def sweep(scenario: Scenario, vary: Sequence[str], as_json: bool, **effort: Any) -> None:
+    """Solve a scenario for several values of one or two fields."""
+    grid = Sweep(scenario, [Axis.read(text) for text in vary])
+    if effort["seconds"] is None and effort["iterations"] is None:
+        effort["seconds"] = DEFAULT_SECONDS
+    watched = sys.stderr.isatty()
+    bar: Any = click.progressbar(
+        length=1000, label="Solving (Ctrl-C stops)", file=sys.stderr, hidden=not watched
+    )
+    with stop_on_interrupt() as stop, bar:
+        found = grid.study().run(
+            Effort(**effort), stop, lambda now: bar.update(round(1000 * now.fraction) - bar.pos)
+        )
+    if stop.is_set():
+        done = f"{len(found.plans)} of {counted(len(grid.scenarios), 'point')}"
+        click.echo(f"Stopped early: {done} have a plan.", err=True)
+    click.echo(_as_json(grid, found) if as_json else "\n".join(_table(grid, found)))
+    if found.noise:
+        click.echo(_noise(grid.scenarios[0], found.noise), err=as_json)
+
+
+def _as_json(grid: Sweep, found: Findings) -> str:
+    points = (
+        {
+            "changes": grid.changes[point],
+            "scenario": grid.scenarios[point].to_dict(),
+            "plan": with_road_shapes(grid.scenarios[point], plan).to_dict(),
+        }
+        for point, plan in sorted(found.plans.items())
+    )
+    return "[\n" + ",\n".join(json.dumps(point, ensure_ascii=False) for point in points) + "\n]"
+
+
+def _table(grid: Sweep, found: Findings) -> Iterator[str]:
+    rows = [[*(axis.path for axis in grid.axes), "Vehicles", "Result", "Against the row above"]]
+    above = None
+    for point, figures in sorted(found.figures.items()):
+        scenario = grid.scenarios[point]
+        result = figure(scenario, figures.objective)
+        if figures.unserved:
+            result = f"{counted(figures.unserved, 'customer')} not served; the rest: {result}"
+        values = map(value_text, grid.changes[point].values())
+        step = "" if above is None else _step(grid, found, above, point)
+        rows.append([*values, str(figures.vehicles), result, step])
+        above = point
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = (cell + " " * (w - cell_len(cell)) for cell, w in zip(row, widths, strict=True))
+        yield "  ".join(cells).rstrip()
+
+
+def _step(grid: Sweep, found: Findings, *points: int) -> str:
+    (one, before), (other, after) = ((grid.scenarios[p], found.figures[p]) for p in points)
+    verdict = judge((one, before), (other, after), found.noise)
+    if verdict.outcome in ("same", "different aims"):
+        return "the same" if verdict.outcome == "same" else ""
+    if verdict.served:
+        change = f"{abs(verdict.served)} {'more' if verdict.served > 0 else 'fewer'} served"
+    else:
+        rise = verdict.objective or 0
+        change = ("+" if rise > 0 else "-") + _size(other, abs(rise))
+    return change + ", within the noise" * bool(verdict.within_noise)
+
+
+def _noise(scenario: Scenario, noise: Noise) -> str:
+    if noise.objective <= TOLERANCE and not noise.served:
+        return f"Noise: none seen; {noise.seeds} solves of one point from scratch all agreed."
+    served = f" and {counted(noise.served, 'customer')}" if noise.served else ""
+    return (
+        f"Noise: {noise.seeds} solves of one point from scratch ended up to "
+        f"{_size(scenario, noise.objective)}{served} apart."
+    )
+
+
+def _size(scenario: Scenario, difference: float) -> str:
+    return amount(difference) if scenario.objective in ("cost", "distance") else span(difference)

@@ -1,0 +1,64 @@
+"""Links that open a page with its scenarios and plans: inside the link, or in a store."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Literal
+from urllib.parse import quote, urlsplit
+
+from vrpcore.io.links import inline
+from vrpcore.io.links.content import Entry, Setting, Shared, from_json, to_json
+from vrpcore.io.links.store import Store, StoreError
+from vrpcore.model import InputError
+
+MAX_LINK_LENGTH = 8_000
+INLINE, STORED = "data", "stored"
+"""The names of the two query parameters."""
+
+__all__ = [
+    "INLINE",
+    "MAX_LINK_LENGTH",
+    "STORED",
+    "Entry",
+    "Link",
+    "Setting",
+    "Shared",
+    "Store",
+    "StoreError",
+    "make_link",
+    "open_link",
+]
+
+
+@dataclass(frozen=True)
+class Link:
+    url: str
+    kind: Literal["demo", "inline", "stored"]
+
+
+def make_link(base: str, page: str, shared: Shared, store: Store) -> Link:
+    """A link to a page of the dashboard at `base`. Raises `StoreError` if it needs the store."""
+    address, content = page_address(base, page), to_json(shared)
+    room = MAX_LINK_LENGTH - len(f"{address}?{INLINE}=")
+    if token := inline.pack(content, room):
+        return Link(f"{address}?{INLINE}={token}", "inline")
+    return Link(f"{address}?{STORED}={store.put(content)}", "stored")
+
+
+def open_link(query: Mapping[str, str], store: Store) -> Shared | None:
+    """What a link's query holds, if it is of either kind. The plans are not yet checked."""
+    if INLINE in query:
+        return from_json(inline.unpack(query[INLINE]))
+    if STORED in query:
+        return from_json(store.get(query[STORED]))
+    return None
+
+
+def page_address(base: str, page: str) -> str:
+    with suppress(ValueError):
+        parts = urlsplit(base.strip())
+        if parts.scheme in ("http", "https") and parts.netloc and len(base) < 1_000:
+            return f"{parts.scheme}://{parts.netloc}{parts.path.rstrip('/')}/{quote(page)}"
+    raise InputError(
+        f"The dashboard's address must read like https://routes.example.org, not '{base[:60]}'."
+    )

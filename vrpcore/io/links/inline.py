@@ -1,0 +1,75 @@
+"""Content that travels inside the link: `VERSION.BODY.CHECKSUM`."""
+
+import base64
+import binascii
+import lzma
+import re
+import zlib
+
+from vrpcore.io.limits import MEGABYTE
+from vrpcore.model import InputError
+
+VERSION = 1
+MAX_UNPACKED_BYTES = 2 * MEGABYTE
+# Raw LZMA has no header, so a link cannot choose how much memory unpacking it takes.
+_FILTERS = [{"id": lzma.FILTER_LZMA2, "dict_size": 1 << 21, "lc": 1, "lp": 0, "pb": 0}]
+_AGAIN = "Ask for it again, and copy all of it."
+
+
+def pack(content: bytes, room: int) -> str | None:
+    """The token for this content, if it takes no more than `room` characters."""
+    if len(content) > MAX_UNPACKED_BYTES:
+        return None
+    token = sealed(lzma.compress(content, lzma.FORMAT_RAW, filters=_FILTERS))
+    return token if len(token) <= room else None
+
+
+def unpack(token: str) -> bytes:
+    unpacker = lzma.LZMADecompressor(lzma.FORMAT_RAW, filters=_FILTERS)
+    try:
+        content = unpacker.decompress(unsealed(token), MAX_UNPACKED_BYTES + 1)
+    except lzma.LZMAError:
+        raise _altered() from None
+    if len(content) > MAX_UNPACKED_BYTES:
+        raise InputError(
+            f"This link unpacks to more than {MAX_UNPACKED_BYTES // MEGABYTE} MB, "
+            "which is the limit for a link."
+        )
+    if not unpacker.eof:
+        raise _altered()
+    return content
+
+
+def sealed(data: bytes, context: str = "") -> str:
+    """Bytes as text for an address. The checksum also covers the `context` they belong to."""
+    text = f"{VERSION}.{base64.urlsafe_b64encode(data).decode().rstrip('=')}"
+    return f"{text}.{_checksum(text + context)}"
+
+
+def unsealed(token: str, context: str = "") -> bytes:
+    version = re.match(r"([0-9]{1,6})\.", token)
+    if version and int(version[1]) > VERSION:
+        raise newer_release("This link")
+    if re.fullmatch(r"([0-9](\.[\w-]*(\.[0-9a-f]{0,7})?)?)?", token):
+        raise InputError(f"This link is cut short: its end is missing. {_AGAIN}")
+    parts = re.fullmatch(r"(1\.([\w-]*))\.([0-9a-f]{8})", token, re.ASCII)
+    if not parts or parts[3] != _checksum(parts[1] + context):
+        raise _altered()
+    try:
+        return base64.urlsafe_b64decode(parts[2] + "==")
+    except binascii.Error:
+        raise _altered() from None
+
+
+def newer_release(what: str) -> InputError:
+    return InputError(
+        f"{what} was made by a newer version of Route Lab. Update it to open the link."
+    )
+
+
+def _checksum(text: str) -> str:
+    return f"{zlib.crc32(text.encode(errors='replace')):08x}"
+
+
+def _altered() -> InputError:
+    return InputError(f"This link has been altered or damaged on its way. {_AGAIN}")

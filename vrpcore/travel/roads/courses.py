@@ -1,0 +1,72 @@
+"""Fetching the shapes of a plan's legs."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby, pairwise
+from typing import Any
+
+from vrpcore.model import Plan, Scenario, Schedule
+from vrpcore.travel.network import Point
+from vrpcore.travel.roads.server import Refusal, RoadServer, nonsense
+from vrpcore.travel.roads.shapes import (
+    decode,
+    encode,
+    leg_name,
+    shapes_of,
+    trip_points,
+    with_shapes,
+)
+
+_MOST_LEGS = 99
+# As in the table, a vehicle may turn round at a stop.
+_OPTIONS = {"steps": "true", "overview": "false", "continue_straight": "false"}
+
+
+def along_roads(
+    scenario: Scenario,
+    plan: Plan,
+    schedule: Schedule,
+    server: RoadServer,
+    known: Mapping[str, str] | None = None,
+) -> Plan:
+    """The plan with a shape for every leg. A trip whose legs are all `known` is not asked for."""
+    have = {**(known or {}), **shapes_of(plan)}
+    shapes: dict[str, str] = {}
+    for trip in schedule.trips:
+        points = trip_points(scenario, trip)
+        names = [leg_name(*leg) for leg in pairwise(points)]
+        if not all(name in have for name in names):
+            have.update(zip(names, _shapes(server, points, _MOST_LEGS), strict=True))
+        shapes |= {name: have[name] for name in names}
+    return with_shapes(plan, shapes)
+
+
+def lacks_shapes(scenario: Scenario, plan: Plan, schedule: Schedule) -> bool:
+    have = shapes_of(plan)
+    legs = (leg for trip in schedule.trips for leg in pairwise(trip_points(scenario, trip)))
+    return bool(scenario.travel.roads) and any(leg_name(*leg) not in have for leg in legs)
+
+
+def _shapes(server: RoadServer, points: Sequence[Point], most: int) -> Iterator[str]:
+    for first in range(0, len(points) - 1, most):
+        stretch = points[first : first + most + 1]
+        try:
+            answer = server.ask("route", stretch, _OPTIONS)
+        except Refusal as refusal:
+            if refusal.code != "TooBig" or len(stretch) == 2:
+                raise
+            yield from _shapes(server, stretch, len(stretch) // 2)
+        else:
+            yield from _legs(answer, len(stretch) - 1)
+
+
+def _legs(answer: Any, expected: int) -> list[str]:
+    try:
+        legs = [
+            [point for step in leg["steps"] for point in decode(step["geometry"])]
+            for leg in answer["routes"][0]["legs"]
+        ]
+    except (KeyError, IndexError, TypeError):
+        raise nonsense("its route has no legs with a shape") from None
+    if len(legs) != expected:
+        raise nonsense("its route does not have one leg between each two stops")
+    return [encode([point for point, _ in groupby(points)]) for points in legs]

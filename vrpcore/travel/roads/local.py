@@ -1,0 +1,76 @@
+"""Preparing a map for OSRM and serving it on this machine alone."""
+
+import hashlib
+import shutil
+import socket
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from vrpcore.model import InputError
+from vrpcore.travel.roads.programs import Programs
+
+HOST = "127.0.0.1"
+SUFFIXES = (".osm.pbf", ".osm", ".osm.bz2")
+
+
+def prepare(programs: Programs, extract: Path, root: Path, say: Callable[[str], None]) -> Path:
+    """The routing graph of an extract, made once and then kept under `root`."""
+    suffix = next((s for s in SUFFIXES if extract.name.lower().endswith(s)), None)
+    if suffix is None:
+        raise InputError(f"{extract.name} is not an OpenStreetMap extract: give an .osm.pbf file.")
+    try:
+        with extract.open("rb") as file:
+            digest = hashlib.file_digest(file, lambda: hashlib.sha256(bytes(programs.folder)))
+        folder = root / digest.hexdigest()[:16]
+        if not folder.is_dir():
+            root.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(dir=root) as scratch:
+                draft = Path(scratch) / "graph"
+                draft.mkdir()
+                copy = Path(shutil.copyfile(extract, draft / f"map{suffix}"))
+                say(f"Reading the roads of {extract.name}…")
+                _run(extract, programs["extract"], "-p", str(programs.profile), str(copy))
+                say("Preparing them for quick answers…")
+                _run(extract, programs["contract"], str(draft / "map.osrm"))
+                copy.unlink()
+                draft.rename(folder)
+    except OSError as error:
+        raise InputError(f"{extract} could not be prepared: {error.strerror or error}.") from None
+    return folder / "map.osrm"
+
+
+@contextmanager
+def serving(programs: Programs, graph: Path, port: int) -> Iterator[subprocess.Popen[bytes]]:
+    """`osrm-routed` on loopback, from when it answers until the block ends."""
+    try:
+        socket.create_server((HOST, port)).close()
+    except OSError:
+        raise InputError(f"Port {port} is in use or not allowed. Choose one with --port.") from None
+    # At its usual level it would log every request, with the customers' coordinates.
+    command = [programs["routed"], "-i", HOST, "-p", str(port), "-l", "WARNING", str(graph)]
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL) as server:
+        try:
+            while not _listening(port):
+                if server.poll() is not None:
+                    raise InputError(f"osrm-routed ended with status {server.returncode}.")
+                time.sleep(0.05)
+            yield server
+        finally:
+            server.terminate()
+
+
+def _listening(port: int) -> bool:
+    with suppress(OSError), socket.create_connection((HOST, port), timeout=1):
+        return True
+    return False
+
+
+def _run(extract: Path, *command: str) -> None:
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+    if done.returncode:
+        cause = "".join((done.stderr or done.stdout).strip().splitlines()[-1:])
+        raise InputError(f"OSRM could not prepare {extract.name}. It says: {cause}")

@@ -1,0 +1,99 @@
+"""Turning a scenario's travel into the road server's matrix, and back."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from vrpcore.model import InputError, Scenario, Travel
+from vrpcore.model.travel import Matrix
+from vrpcore.model.wording import amount
+from vrpcore.travel.matrices import Floats
+from vrpcore.travel.network import Point
+from vrpcore.travel.roads.cache import Cache
+from vrpcore.travel.roads.server import RoadsError, RoadServer
+from vrpcore.travel.roads.table import fetch_table
+
+MAX_PLACES = 1_500
+"""The scenario file of so many places stays within the size that can be read again."""
+FAR_KM = 0.2
+OFF_THE_MAP_KM = 5.0
+"""From further than this, the nearest road says nothing about the way to a place."""
+_DETOUR = 1.3
+
+
+def on_roads(
+    scenario: Scenario,
+    server: RoadServer,
+    cache: Cache,
+    on_progress: Callable[[float], None] = lambda fraction: None,
+) -> Scenario:
+    """The scenario with the distances and times of the roads. Raises `InputError`."""
+    if problem := obstacle(scenario):
+        raise InputError(problem)
+    points: list[Point] = [(place.lat or 0.0, place.lon or 0.0) for place in scenario.places]
+    distinct = {point: number for number, point in enumerate(dict.fromkeys(points))}
+    known = cache.closest(server.url, points)
+    table = fetch_table(server, list(distinct), known, on_progress)
+    if known is None or not distinct.keys() <= set(known.points):
+        cache.keep(server.url, table)
+
+    numbers = np.array([distinct[point] for point in points])
+    cells, off_road = np.ix_(numbers, numbers), (table.off_road[numbers] / 1000).round(3)
+    km, minutes = table.metres[cells] / 1000, table.seconds[cells] / 60
+    lost = off_road > OFF_THE_MAP_KM
+    if lost[: len(scenario.depots)].all():
+        raise RoadsError(
+            f"The depot '{scenario.depots[0].id}' is {_length(off_road[0])} from the nearest road "
+            "on the road server's map. Does the map cover this area, and are latitude and "
+            "longitude the right way round?"
+        )
+    no_road = np.isnan(km) | np.isnan(minutes) | lost | lost[:, None]
+    travel = Travel(
+        kind="matrix",
+        speed=scenario.travel.speed,
+        roads=tuple((*point, away) for point, away in zip(points, off_road.tolist(), strict=True)),
+        distance=(),
+    )
+    tables = {"distance": _matrix(km, no_road), "duration": _matrix(minutes, no_road)}
+    return scenario.replace(travel=travel.model_copy(update=tables))
+
+
+def obstacle(scenario: Scenario) -> str | None:
+    """Why this scenario cannot go on the roads."""
+    for place in scenario.places:
+        if place.lat is None:
+            return f"Roads need a latitude and a longitude, and '{place.id}' has none."
+    if len(scenario.places) > MAX_PLACES:
+        return f"Roads are for up to {MAX_PLACES:,} places, and there are {len(scenario.places):,}."
+    return None
+
+
+def straight_lines(travel: Travel) -> Travel:
+    """Estimates in place of a road matrix."""
+    return Travel(kind="sphere", speed=travel.speed, detour=_DETOUR)
+
+
+def far_from_roads(scenario: Scenario) -> list[str]:
+    """A sentence for each place that the server had to move far, the furthest first."""
+    away = zip((km for _, _, km in scenario.travel.roads or ()), scenario.places, strict=False)
+    return [
+        f"'{place.id}' is {_length(km)} from the nearest road, "
+        + (
+            "too far to be reached."
+            if km > OFF_THE_MAP_KM
+            else "and is planned as if it were on it."
+        )
+        for km, place in sorted(away, key=lambda pair: -pair[0])
+        if km > FAR_KM
+    ]
+
+
+def _length(km: float) -> str:
+    return f"{km * 1000:.0f} m" if km < 1 else f"{amount(round(km, 1))} km"
+
+
+def _matrix(values: Floats, no_road: np.ndarray) -> Matrix:
+    cells = values.round(4).astype(object)
+    cells[no_road] = None
+    np.fill_diagonal(cells, 0.0)
+    return tuple(map(tuple, cells.tolist()))

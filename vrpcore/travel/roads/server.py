@@ -1,0 +1,167 @@
+"""Asking an OSRM server, politely and with patience, and doubting what it says."""
+
+import json
+import math
+import os
+import threading
+import time
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from ipaddress import ip_address
+from typing import Any
+from urllib.parse import urlsplit
+
+import requests
+from urllib3.exceptions import HTTPError
+from urllib3.exceptions import TimeoutError as TooSlow
+
+from vrpcore.model import InputError
+from vrpcore.travel.network import Point
+
+_BUSY = (429, 500, 502, 503, 504)
+_LONGEST_PAUSE = 30
+_LARGEST_ANSWER = 30_000_000
+_next_turn: dict[str, float] = {}
+_turns = threading.Lock()
+
+
+class RoadsError(InputError):
+    """The road server failed. The message leaves out its address, which visitors do not see."""
+
+
+class Refusal(RoadsError):
+    """The server understood the request and said no, with one of OSRM's codes."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(f"The road server refused the request ({code[:40]}): {message[:200]}")
+        self.code = code
+
+
+class _Hitch(Exception):
+    """A failure that may pass."""
+
+    def __init__(self, what: str, pause: float = 0) -> None:
+        super().__init__(what)
+        self.pause = pause
+
+
+def nonsense(what: str) -> RoadsError:
+    return RoadsError(f"The road server's answer makes no sense: {what}. Is it an OSRM server?")
+
+
+class RoadServer:
+    """One request at a time. A server on another machine gets one a second unless told more."""
+
+    def __init__(
+        self,
+        url: str,
+        stop: threading.Event | None = None,
+        *,
+        timeout: float = 20,
+        pauses: Sequence[float] = (0.5, 1, 2),
+    ) -> None:
+        self.url, host = checked_url(url)
+        self.stop = stop or threading.Event()
+        self.timeout, self.pauses = timeout, pauses
+        self.interval = request_interval(host)
+        self._session = requests.Session()
+        self._session.trust_env = not _is_local(host)  # Coordinates must not detour by a proxy.
+        self._session.headers["User-Agent"] = "vrpcore (Route Lab)"
+
+    def close(self) -> None:
+        self._session.close()
+
+    def ask(self, service: str, points: Sequence[Point], options: Mapping[str, str]) -> Any:
+        """The answer of one of OSRM's services for some (lat, lon) points."""
+        places = ";".join(f"{lon:.6f},{lat:.6f}" for lat, lon in points)
+        query = "&".join(f"{name}={value}" for name, value in options.items())
+        url = f"{self.url}/{service}/v1/driving/{places}?{query}&generate_hints=false"
+        pauses = list(self.pauses)
+        while True:
+            self._wait(self._until_my_turn())
+            try:
+                return _understood(*self._get(url))
+            except _Hitch as hitch:
+                if not pauses:
+                    tries = len(self.pauses) + 1
+                    raise RoadsError(f"The road server {hitch}, in {tries} tries.") from None
+                self._wait(min(max(pauses.pop(0), hitch.pause), _LONGEST_PAUSE))
+
+    def _get(self, url: str) -> tuple[int, bytes]:
+        deadline, body = time.monotonic() + self.timeout, bytearray()
+        slow = _Hitch(f"did not answer within {self.timeout:g} s")
+        limits = min(self.timeout, 5), self.timeout
+        try:
+            with self._session.get(
+                url, timeout=limits, stream=True, allow_redirects=False
+            ) as reply:
+                if reply.status_code in _BUSY:
+                    after = reply.headers.get("Retry-After", "")
+                    pause = float(after) if after.isdecimal() else 0
+                    raise _Hitch(f"was busy or out of order (HTTP {reply.status_code})", pause)
+                # read1 returns what has come, so an answer that trickles cannot outlast the limit.
+                while chunk := reply.raw.read1(1 << 20, decode_content=True):
+                    body += chunk
+                    if time.monotonic() > deadline:
+                        raise slow
+                    if len(body) > _LARGEST_ANSWER:
+                        raise nonsense("it is far too long")
+                return reply.status_code, bytes(body)
+        except (requests.ReadTimeout, TooSlow):
+            raise slow from None
+        except requests.exceptions.SSLError:
+            raise RoadsError("No secure connection to the road server could be made.") from None
+        except (requests.RequestException, HTTPError, OSError):
+            raise _Hitch("could not be reached, or broke off") from None
+
+    def _until_my_turn(self) -> float:
+        """The rate holds for everyone in this process together."""
+        with _turns:
+            now = time.monotonic()
+            turn = max(now, _next_turn.get(self.url, now))
+            _next_turn[self.url] = turn + self.interval
+        return turn - now
+
+    def _wait(self, seconds: float) -> None:
+        if self.stop.wait(seconds):
+            raise RoadsError("Stopped before the road server had answered everything.")
+
+
+def checked_url(url: str) -> tuple[str, str]:
+    """The server's address without a last slash, and its host."""
+    with suppress(ValueError):
+        parts = urlsplit(url.strip())
+        plain = not (parts.query or parts.fragment) and parts.port != 0
+        if parts.scheme in ("http", "https") and parts.hostname and plain:
+            return parts.geturl().rstrip("/"), parts.hostname
+    raise InputError("The road server's address must read like http://127.0.0.1:5000.")
+
+
+def request_interval(host: str) -> float:
+    text = os.environ.get("VRPCORE_ROADS_RATE", "").strip()
+    if not text:
+        return 0 if _is_local(host) else 1
+    with suppress(ValueError):
+        if 0 < float(text) < math.inf:
+            return 1 / float(text)
+    raise InputError(f"VRPCORE_ROADS_RATE must be a number above 0, but is '{text}'.")
+
+
+def _is_local(host: str) -> bool:
+    with suppress(ValueError):
+        return ip_address(host).is_loopback
+    return host == "localhost"
+
+
+def _understood(status: int, body: bytes) -> Any:
+    if status in (413, 414):
+        raise Refusal("TooBig", "The request is too long.")
+    try:
+        answer = json.loads(body)
+    except (ValueError, RecursionError):
+        answer = None
+    if not isinstance(answer, dict) or not isinstance(answer.get("code"), str):
+        raise nonsense("it is not OSRM's JSON" if status == 200 else f"it is HTTP {status}")
+    if answer["code"] != "Ok":
+        raise Refusal(answer["code"], str(answer.get("message", "")))
+    return answer

@@ -1,0 +1,112 @@
+"""Offering every plan to every scenario, so that a looser one never gets a worse answer."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from vrpcore.evaluate import Evaluator
+from vrpcore.model import TOLERANCE, Plan, Route, Scenario, Schedule
+from vrpcore.solve import checked_plan
+from vrpcore.task import Outcome
+
+Routes = tuple[Route, ...]
+Rank = tuple[int, float, float]
+
+
+@dataclass(frozen=True)
+class Figures:
+    """What a curve needs to know of a plan."""
+
+    unserved: int
+    objective: float
+    cost: float
+    vehicles: int
+
+    @classmethod
+    def of(cls, schedule: Schedule) -> "Figures":
+        return cls(len(schedule.unserved), schedule.objective, schedule.cost, len(schedule.trips))
+
+    @property
+    def rank(self) -> Rank:
+        return self.unserved, round(self.objective, 7), self.cost
+
+
+class Market:
+    """The best plan of each scenario, among the plans that were found for any of them.
+
+    A scenario takes part once a plan of its own has come in. The work is done as each plan
+    arrives, so the promise holds at every moment, after a Stop too.
+    """
+
+    def __init__(self, scenarios: Sequence[Scenario]) -> None:
+        self.scenarios = scenarios
+        self.plans: dict[int, Plan] = {}
+        self.figures: dict[int, Figures] = {}
+        self._evaluators: dict[int, Evaluator] = {}
+
+    def add(self, point: int, plan: Plan) -> None:
+        """Take in a plan that was made for this scenario, and offer it to the others."""
+        held = list({id(other.routes): other.routes for other in self.plans.values()}.values())
+        offers = [] if plan.routes in held else [(plan.routes, other) for other in self.plans]
+        if point not in self.plans:
+            self._evaluators[point] = Evaluator(self.scenarios[point])
+            offers += [(routes, point) for routes in held]
+        figures = Figures.of(self._evaluators[point].schedule(plan.routes))
+        if point not in self.plans or figures.rank < self.figures[point].rank:
+            self.plans[point], self.figures[point] = plan, figures
+        while offers:
+            routes, taker = offers.pop()
+            taken = self._offer(routes, taker)
+            # With new starting times it is another plan, which the rest have not yet seen.
+            if taken is not None and taken != routes:
+                offers += [(taken, other) for other in self.plans]
+
+    def _offer(self, routes: Routes, point: int) -> Routes | None:
+        """The routes as the scenario took them, if they keep its rules and beat its plan."""
+        evaluator, held, figures = self._evaluators[point], self.plans[point], self.figures[point]
+        fitted = _fitted(evaluator, routes)
+        if fitted is None or fitted == held.routes or _hopeless(evaluator, fitted, figures):
+            return None
+        schedule = evaluator.schedule(fitted)
+        if schedule.faults or schedule.rank >= figures.rank:
+            return None
+        outcome = Outcome(fitted, lower_bound=held.lower_bound)
+        self.plans[point] = checked_plan(evaluator.scenario, outcome, "search", held.seconds)
+        self.figures[point] = Figures.of(schedule)
+        return fitted
+
+
+def _fitted(evaluator: Evaluator, routes: Routes) -> Routes | None:
+    """The routes, leaving when this scenario lets them; `None` if it lacks one of their names."""
+    scenario, fitted = evaluator.scenario, []
+    for route in routes:
+        vehicle = evaluator.vehicles.get(route.vehicle)
+        if vehicle is None or any(s.customer not in evaluator.customer_place for s in route.stops):
+            return None
+        start = scenario.depots[evaluator.depot_place[vehicle.depot]].open
+        if scenario.flexible_start and route.start is not None:
+            start = max(start, route.start)
+        fitted.append(route if start == route.start else route.model_copy(update={"start": start}))
+    return tuple(fitted)
+
+
+def _hopeless(evaluator: Evaluator, routes: Routes, held: Figures) -> bool:
+    """Whether the routes surely lose. It spares most offers the cost of being driven in full."""
+    scenario = evaluator.scenario
+    served = {stop.customer for route in routes for stop in route.stops}
+    unserved = len(scenario.customers) - len(served)
+    if unserved > held.unserved:
+        return True
+    least, distance = 0.0, evaluator.network.distance
+    for route in routes:
+        vehicle = evaluator.vehicles[route.vehicle]
+        home = evaluator.depot_place[vehicle.depot]
+        places = [evaluator.customer_place[stop.customer] for stop in route.stops]
+        ends = places if scenario.open_routes else [*places, home]
+        length = sum(map(distance, [home, *places], ends))
+        if scenario.objective == "cost":
+            least += vehicle.fixed_cost + vehicle.distance_cost * length
+        elif scenario.objective == "distance":
+            least += length
+    if unserved == held.unserved and least > held.objective * (1 + 1e-9) + TOLERANCE:
+        return True
+    return any(evaluator.faults(evaluator.drive(route)) for route in routes)

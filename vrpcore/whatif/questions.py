@@ -1,0 +1,128 @@
+"""The questions that planners ask most, and how one is answered fairly."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from vrpcore.model import Plan, Scenario, Schedule, Vehicle
+from vrpcore.whatif import levers
+from vrpcore.whatif.changes import changed
+from vrpcore.whatif.study import Study
+from vrpcore.whatif.values import Value
+
+_MOST_OF_A_KIND = 4
+_SHORTER_BY = 0.15
+
+
+@dataclass(frozen=True)
+class Question:
+    topic: str
+    text: str
+    """What is different, as it follows "What if": "One more Van"."""
+    change: Callable[[Scenario], Scenario]
+    obstacle: str = ""
+    """Why it makes no sense to ask this of the scenario."""
+
+
+def ready_questions(scenario: Scenario, schedule: Schedule) -> list[Question]:
+    """Every question for this scenario. Some depend on what its plan uses."""
+    unlimited = all(vehicle.capacity is None for vehicle in scenario.vehicles)
+    no_loads = not any(c.delivery or c.pickup for c in scenario.customers)
+    free = not any(vehicle.distance_cost for vehicle in scenario.vehicles)
+    return [
+        *_fleet_questions(scenario, schedule),
+        Question(
+            "Fleet",
+            "Vehicles 20% larger",
+            _setting("vehicles.*.capacity", "+20%"),
+            "The vehicles have no limit on their load." * unlimited,
+        ),
+        *(
+            Question(
+                "Customers",
+                f"Demand {word} 20%",
+                _setting("demand", f"{sign}20%"),
+                "No customer has a delivery or a pick-up." * no_loads,
+            )
+            for word, sign in (("up", "+"), ("down", "-"))
+        ),
+        Question(
+            "Customers",
+            "Windows 30 min wider at each end",
+            _setting("windows", 30),
+            "No customer has a time window." * (not levers.has_windows(scenario)),
+        ),
+        Question("The day", "Traffic 20% slower", _setting("speed", "-20%")),
+        _shorter_shift(schedule),
+        Question(
+            "The day",
+            "A kilometre 25% dearer",
+            _setting("vehicles.*.distance_cost", "+25%"),
+            "Distance costs these vehicles nothing." * free,
+        ),
+        *_depot_questions(scenario),
+    ]
+
+
+def fair_trial(scenarios: Sequence[Scenario], plans: Sequence[Plan | None]) -> Study:
+    """Solve each from the other's plan and from scratch, so that none has had an easier time."""
+    points = list(range(len(scenarios)))
+    known = {point: plan for point, plan in enumerate(plans) if plan}
+    return Study(scenarios, [(point,) for point in points], points[::-1], points, known)
+
+
+def _setting(path: str, value: Value) -> Callable[[Scenario], Scenario]:
+    return partial(changed, changes={path: value})
+
+
+def _fleet_questions(scenario: Scenario, schedule: Schedule) -> Iterator[Question]:
+    def in_use(vehicle: Vehicle) -> int:
+        return sum(trip.vehicle.id == vehicle.id for trip in schedule.trips)
+
+    for vehicle in sorted(scenario.vehicles, key=in_use, reverse=True)[:_MOST_OF_A_KIND]:
+        path, used = f"vehicles.{vehicle.id}.count", in_use(vehicle)
+        yield Question(
+            "Fleet",
+            f"One more {vehicle.id}",
+            _setting(path, (vehicle.count or 0) + 1),
+            "There are already as many as the plan needs." * (vehicle.count is None),
+        )
+        # Taking away one that stands idle would change nothing.
+        spare = vehicle.count is None or used < vehicle.count
+        yield Question(
+            "Fleet",
+            f"One {vehicle.id} fewer" + f" than the {used} in use" * (spare and used > 0),
+            _setting(path, max(used - 1, 0)),
+            "The plan uses none." * (not used),
+        )
+
+
+def _shorter_shift(schedule: Schedule) -> Question:
+    """Shorter than the longest route, since a limit that nobody reaches changes nothing."""
+    minutes = schedule.longest_route * (1 - _SHORTER_BY)
+    limit = float(minutes // 15 * 15 if minutes >= 120 else round(minutes, 1))
+    hours, rest = divmod(limit, 60)
+    length = f"{hours:g} h {rest:02g} min".removesuffix(" 00 min") if hours else f"{rest:g} min"
+
+    def shortened(scenario: Scenario) -> Scenario:
+        return scenario.replace(
+            vehicles=[
+                v if (v.max_duration or limit + 1) <= limit else v.replace(max_duration=limit)
+                for v in scenario.vehicles
+            ]
+        )
+
+    obstacle = "The plan has no routes to shorten." * (not limit)
+    return Question("The day", f"A shorter shift: {length}", shortened, obstacle)
+
+
+def _depot_questions(scenario: Scenario) -> Iterator[Question]:
+    if len(scenario.depots) == 1:
+        yield Question("Depots", "A depot closed", lambda same: same, "There is only one depot.")
+        return
+    for depot in scenario.depots[:_MOST_OF_A_KIND]:
+        close = partial(levers.without_depot, name=depot.id)
+        heir = levers.nearest_depot(scenario, depot.id).id
+        yield Question("Depots", f"{depot.id} closed, moving to {heir}", partial(close, heir=heir))
+        if any(vehicle.depot != depot.id for vehicle in scenario.vehicles):
+            yield Question("Depots", f"{depot.id} closed, losing its vehicles", close)

@@ -1,0 +1,173 @@
+"""Solving related scenarios so that their answers can be compared.
+
+A plan that is handed from point to point gets better on the way, which would make later points
+look cheaper than they are. So each point's time is spent in two halves, one on the way out and
+one on the way back, each starting from the plan of a neighbour.
+"""
+
+import math
+import threading
+from collections import deque
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+from importlib.util import find_spec
+from itertools import count
+from queue import Empty
+
+from vrpcore.model import InputError, Plan, Scenario
+from vrpcore.whatif.offers import Figures, Market
+from vrpcore.whatif.workers import Cores, Order, Workers
+
+SEEDS = 3
+_WAIT_SECONDS = 0.1
+
+
+@dataclass(frozen=True)
+class Effort:
+    """What each point gets, and where it is solved."""
+
+    seconds: float | None = 1.0
+    iterations: int | None = None
+    seed: int = 0
+    cores: int | None = None
+    scheduler: str | None = None
+
+
+@dataclass(frozen=True)
+class Noise:
+    """How far apart solves of one and the same scenario end, from scratch with different seeds."""
+
+    objective: float
+    served: int
+    seeds: int = SEEDS
+
+
+@dataclass(frozen=True)
+class Findings:
+    """A study as it stands. Points are known by their number among the scenarios."""
+
+    plans: Mapping[int, Plan] = field(default_factory=dict)
+    figures: Mapping[int, Figures] = field(default_factory=dict)
+    noise: Noise | None = None
+    fraction: float = 0.0
+
+
+@dataclass(frozen=True)
+class Study:
+    scenarios: Sequence[Scenario]
+    positions: Sequence[Sequence[float]]
+    """Where each scenario lies among the others. Near ones are neighbours."""
+    path: Sequence[int]
+    """The order in which to go through them."""
+    repeated: Sequence[int]
+    """The scenarios on which the noise is measured."""
+    known: Mapping[int, Plan] = field(default_factory=dict)
+    """Plans that some of the scenarios already have."""
+
+    def run(
+        self,
+        effort: Effort,
+        stop: threading.Event | None = None,
+        on_progress: Callable[[Findings], None] = lambda findings: None,
+    ) -> Findings:
+        """Solve every scenario, or as many as can be before `stop` is set."""
+        with closing(_workers(self.scenarios, effort)) as workers:
+            course = _Course(self, effort, workers)
+            while course.busy and not (stop and stop.is_set()):
+                try:
+                    order, fetch = workers.finished.get(timeout=_WAIT_SECONDS)
+                except Empty:
+                    workers.check()
+                    continue
+                course.take(order, fetch())
+                on_progress(course.findings())
+        return course.findings()
+
+
+class _Course:
+    """Gives each worker a stretch of the path to go out and back on, then the repeats."""
+
+    def __init__(self, study: Study, effort: Effort, workers: Workers) -> None:
+        self.study, self.effort, self.workers = study, effort, workers
+        self.market = Market(study.scenarios)
+        self.seeds = count(effort.seed)
+        self.repeats = deque(point for point in study.repeated for _ in range(SEEDS))
+        self.trials: dict[int, list[Plan]] = {point: [] for point in study.repeated}
+        self.spent: dict[int, float] = {}
+        self.recent: list[int] = []
+        self.busy: dict[int, tuple[deque[int], bool]] = {}
+        """By the seed of each order under way: the rest of its stretch, and if it is a repeat."""
+        self.done, self.total = 0.0, len(study.path) + len(self.repeats)
+        for point, plan in study.known.items():
+            self.market.add(point, plan)
+            self.recent.append(point)
+        path, lanes = list(study.path), workers.count
+        for lane in range(lanes):
+            stretch = path[len(path) * lane // lanes : len(path) * (lane + 1) // lanes]
+            self._go_on(deque(stretch + stretch[::-1]))
+
+    def take(self, order: Order, plan: Plan) -> None:
+        stretch, repeat = self.busy.pop(order.seed)
+        self.market.add(order.point, plan)
+        self.done += 1 if repeat else 0.5
+        self.spent[order.point] = self.spent.get(order.point, 0) + (0 if repeat else plan.seconds)
+        if repeat:
+            self.trials[order.point].append(plan)
+        self.recent = [order.point, *(point for point in self.recent if point != order.point)]
+        self._go_on(stretch)
+
+    def _go_on(self, stretch: deque[int]) -> None:
+        seconds, iterations = self.effort.seconds, self.effort.iterations
+        if stretch:
+            point = stretch.popleft()
+            halves = seconds and seconds / 2, iterations and math.ceil(iterations / 2)
+            order, repeat = Order(point, next(self.seeds), *halves, self._start(point)), False
+        elif self.repeats:
+            order = Order(self.repeats.popleft(), next(self.seeds), seconds, iterations)
+            repeat = True
+        else:
+            return
+        self.busy[order.seed] = stretch, repeat
+        self.workers.submit(order)
+
+    def _start(self, point: int) -> Plan | None:
+        """The plan of the nearest other point; of two as near, the one solved last."""
+        if not self.recent:
+            return None
+        here, positions = self.study.positions[point], self.study.positions
+        nearest = min(self.recent, key=lambda p: (p == point, math.dist(here, positions[p])))
+        return self.market.plans[nearest]
+
+    def findings(self) -> Findings:
+        plans = {
+            point: plan.model_copy(update={"seconds": round(self.spent[point], 3)})
+            if self.spent.get(point)
+            else plan
+            for point, plan in self.market.plans.items()
+        }
+        return Findings(plans, dict(self.market.figures), self._noise(), self.done / self.total)
+
+    def _noise(self) -> Noise | None:
+        trials = list(self.trials.values())
+        if not trials or any(len(plans) < SEEDS for plans in trials):
+            return None
+        noise = Noise(0.0, 0)
+        for plans in trials:
+            values, absent = [p.objective for p in plans], [len(p.unserved) for p in plans]
+            noise = replace(
+                noise,
+                objective=max(noise.objective, max(values) - min(values)),
+                served=max(noise.served, max(absent) - min(absent)),
+            )
+        return noise
+
+
+def _workers(scenarios: Sequence[Scenario], effort: Effort) -> Workers:
+    if not effort.scheduler:
+        return Cores(scenarios, effort.cores)
+    if find_spec("distributed") is None:
+        raise InputError("A scheduler needs Dask: install it with pip install 'vrpcore[cluster]'.")
+    from vrpcore.whatif.cluster import Cluster
+
+    return Cluster(scenarios, effort.scheduler)

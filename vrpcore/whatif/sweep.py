@@ -1,0 +1,71 @@
+"""A scenario at every combination of the values of one or two fields."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+
+from vrpcore.model import InputError, Plan, Scenario
+from vrpcore.whatif.changes import Changes, changed
+from vrpcore.whatif.study import Study
+from vrpcore.whatif.values import Value, check_points, magnitude, read_values
+
+MAX_CUSTOMER_POINTS = 200_000
+
+
+@dataclass(frozen=True)
+class Axis:
+    path: str
+    values: tuple[Value, ...]
+
+    @classmethod
+    def read(cls, text: str) -> "Axis":
+        """From `PATH=V1,V2,…`. A name in the path may hold an equals sign of its own."""
+        path, sign, values = text.rpartition("=")
+        if not sign or not path.strip():
+            raise InputError(f"Write what to vary as PATH=V1,V2,…, not as '{text[:60]}'.")
+        return cls(path.strip(), tuple(read_values(values)))
+
+    def ranks(self) -> list[int]:
+        """Each value's place in rising order. No limit comes last, and words stay as given."""
+        sizes = [math.inf if (size := magnitude(v)) is None else size for v in self.values]
+        rising = sorted(range(len(sizes)), key=sizes.__getitem__)
+        return [rising.index(index) for index in range(len(sizes))]
+
+
+class Sweep:
+    """Its points are in the order of the values, the last axis changing fastest."""
+
+    def __init__(self, base: Scenario, axes: Sequence[Axis]) -> None:
+        paths = [axis.path for axis in axes]
+        if not 1 <= len(axes) <= 2:
+            raise InputError(f"A sweep varies one or two values, not {len(axes)}.")
+        if len(set(paths)) < len(paths):
+            raise InputError(f"'{paths[0]}' is varied twice. Choose two different values.")
+        points = math.prod(len(axis.values) for axis in axes)
+        check_points(points)
+        if points * len(base.customers) > MAX_CUSTOMER_POINTS:
+            raise InputError(
+                f"With {len(base.customers):,} customers a sweep may have "
+                f"{MAX_CUSTOMER_POINTS // len(base.customers)} points, and this one has {points}."
+            )
+        self.base, self.axes = base, tuple(axes)
+        self.changes: list[Changes] = [
+            dict(zip(paths, values, strict=True))
+            for values in product(*(axis.values for axis in axes))
+        ]
+        self.scenarios = [changed(base, changes) for changes in self.changes]
+
+    def study(self, plan: Plan | None = None) -> Study:
+        """`plan` is one for the unchanged scenario, which no point that equals it will lose to."""
+        positions = list(product(*(axis.ranks() for axis in self.axes)))
+        # Row by row, turning at each end, so that every step is to a neighbour.
+        path = sorted(
+            range(len(positions)),
+            key=lambda p: (positions[p][0], positions[p][-1] * (-1) ** positions[p][0]),
+        )
+        same = [point for point, scenario in enumerate(self.scenarios) if scenario == self.base]
+        one_measure = len({scenario.objective for scenario in self.scenarios}) == 1
+        repeated = (same or [path[len(path) // 2]])[:1] if one_measure else []
+        known = dict.fromkeys(same, plan) if plan else {}
+        return Study(self.scenarios, positions, path, repeated, known)
