@@ -28,7 +28,10 @@ def app(port: int | None, address: str) -> None:
 
 
 def streamlit_command(address: str, port: int | None) -> list[str]:
+    from vrpcore.ui.settings import settings as operators
+
     settings = {
+        "server.maxUploadSize": operators().max_upload_mb,
         "server.address": address,
         "server.port": port,
         "server.headless": str(not _has_browser()).lower(),

@@ -114,6 +114,9 @@ class Visitor:
         del self.runs[: -settings().max_runs]
         return self.runs[-1]
 
+    def clear(self) -> None:
+        vars(self).update(vars(Visitor()))
+
     def example(self, key: str) -> Desk:
         """The visitor's desk for a built-in example, which begins with its saved plan."""
         if key not in self.examples:
@@ -131,6 +134,7 @@ def adopt(scenario: Scenario, plan: Plan | None = None, source: Source = "upload
 
     Call it in a callback or before the workbench is made; anywhere else, `st.rerun()` after it.
     """
+    settings().check_size(scenario)
     desk = Desk(scenario, opened_run(scenario, plan) if plan else None)
     visitor().own[source] = desk
     visitor().source = source

@@ -10,13 +10,17 @@ import streamlit as st
 
 from vrpcore.model import InputError, Plan, Scenario
 from vrpcore.solve import solve
-from vrpcore.ui import warmup
+from vrpcore.ui import leaving, warmup
 from vrpcore.ui.desk import visitor
+from vrpcore.ui.line import Line
 from vrpcore.ui.runs import Run, checked_run
+from vrpcore.ui.settings import settings
 from vrpcore.ui.text import in_markdown
 
 Result = TypeVar("Result")
 POLL_SECONDS = 0.5
+_MOST_EACH = 3
+_lines: dict[tuple[int, int], Line] = {}
 COMPILING = "Compiling the solver for this computer. That happens once, and takes up to a minute."
 
 
@@ -39,6 +43,8 @@ class Job(Generic[Result]):
     runs: list[tuple[str, Run]] = field(default_factory=list)
     """Named runs that have yet to enter the visitor's history."""
     page: str = ""
+    overran: bool = False
+    """It was stopped by the server's limit on a job's time."""
     stop: threading.Event = field(default_factory=threading.Event)
     done: threading.Event = field(default_factory=threading.Event)
 
@@ -52,6 +58,19 @@ class Job(Generic[Result]):
         if result is not None:
             self.result = result
 
+    def allow(self, seconds: float) -> None:
+        """Stop the job once it has worked for this long. Waiting for a compilation is free."""
+
+        def count_down() -> None:
+            left = seconds
+            while not self.done.wait(POLL_SECONDS):
+                left -= 0 if self.preparing else POLL_SECONDS
+                if left < 0 and not self.stop.is_set():
+                    self.overran = True
+                    self.stop.set()
+
+        threading.Thread(target=count_down, daemon=True).start()
+
     def wait_for(self, method: str) -> None:
         """Wait until a method is compiled. Raises `Stopped` once Stop has been pressed."""
         self.preparing = method
@@ -63,6 +82,9 @@ class Job(Generic[Result]):
 
     def solve(self, scenario: Scenario, *, method: str = "search", **limits: Any) -> Plan:
         """`vrpcore.solve`, tied to this job's Stop. After Stop, the next call ends the job."""
+        settings().check_size(scenario)
+        if limits.get("seconds") is not None:
+            limits["seconds"] = min(limits["seconds"], settings().max_seconds)
         self.wait_for(method)
         return solve(scenario, method=method, stop=self.stop, **limits)
 
@@ -76,13 +98,26 @@ class Job(Generic[Result]):
 
 
 def start(name: str, work: Callable[[Job[Result]], Result], inputs: Any = None) -> Job[Result]:
-    """Run `work(job)` on a thread, in place of the visitor's earlier job of this name."""
-    if earlier := find(name):
-        earlier.stop.set()
+    """Run `work(job)` on a thread when its turn comes, in place of the earlier job of this name.
+
+    A job that is turned away is done at once, with the reason in its `error`.
+    """
     job: Job[Result] = Job(inputs, page=visitor().page)
+    earlier = find(name)
+    forget(name)
+    try:
+        if sum(other.running for other in every()) >= _MOST_EACH:
+            raise InputError(f"You have {_MOST_EACH} solves under way. Wait for one, or stop it.")
+        line = _line()
+        line.join(job)
+    except InputError as error:
+        job.error = str(error)
+        if earlier and not earlier.running and earlier.inputs == inputs:
+            job.result = earlier.result
+        job.done.set()
+    else:
+        threading.Thread(target=_run, args=(job, work, line), name=name, daemon=True).start()
     _jobs()[name] = job
-    _stopped_on_leaving()[name] = job.stop
-    threading.Thread(target=_run, args=(job, work), name=f"job {name}", daemon=True).start()
     return job
 
 
@@ -104,6 +139,8 @@ def progress_bar(job: Job[Any], key: str) -> None:
     text, method = job.text, job.preparing
     if job.stop.is_set():
         text = "Stopping…"
+    elif place := _line().place(job):
+        text = f"The server is busy. You are number {place} in the queue."
     elif method and warmup.compiling(method):
         text = COMPILING
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="medium"):
@@ -150,6 +187,8 @@ def panel(
                 st.error(in_markdown(job.error), icon=":material/error:")
             elif job.inputs != inputs:
                 st.warning("Out of date: the inputs have changed.", icon=":material/history:")
+            elif job.overran:
+                st.caption(f"Stopped at this server's limit of {settings().max_job_seconds:g} s.")
             elif job.stop.is_set():
                 st.caption("Stopped before the end.")
         if job.result is not None:
@@ -158,9 +197,28 @@ def panel(
     watch()
 
 
-def _run(job: Job[Result], work: Callable[[Job[Result]], Result]) -> None:
+def tie_to_visit() -> None:
+    """Have the visitor's jobs stopped when their tab closes, and their data freed after that."""
+    jobs, guest = _jobs(), visitor()
+
+    def stop() -> None:
+        for job in list(jobs.values()):
+            if job.running:
+                job.stop.set()
+
+    def free() -> None:
+        stop()
+        jobs.clear()
+        guest.clear()
+
+    leaving.watch(stop, free)
+
+
+def _run(job: Job[Result], work: Callable[[Job[Result]], Result], line: Line) -> None:
     try:
-        job.result = work(job)
+        if line.wait(job, job.stop):
+            job.allow(settings().max_job_seconds)
+            job.result = work(job)
     except Stopped:
         pass
     except InputError as error:
@@ -169,7 +227,9 @@ def _run(job: Job[Result], work: Callable[[Job[Result]], Result]) -> None:
         logging.getLogger(__name__).exception("A background job failed")
         job.error = "Something went wrong on our side. Your data is safe; the log has the details."
     finally:
+        line.leave(job)
         job.done.set()
+        leaving.return_memory()
 
 
 def _jobs() -> dict[str, Job[Any]]:
@@ -177,12 +237,6 @@ def _jobs() -> dict[str, Job[Any]]:
     return jobs
 
 
-def _stop_all(stops: dict[str, threading.Event]) -> None:
-    for stop in list(stops.values()):
-        stop.set()
-
-
-@st.cache_resource(scope="session", on_release=_stop_all, show_spinner=False)
-def _stopped_on_leaving() -> dict[str, threading.Event]:
-    """Streamlit releases this when the visitor's tab closes."""
-    return {}
+def _line() -> Line:
+    size = settings().solves, settings().queue
+    return _lines.setdefault(size, Line(*size))

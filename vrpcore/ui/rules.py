@@ -7,6 +7,7 @@ from vrpcore.model import OBJECTIVES, Scenario, Travel
 from vrpcore.model.record import LARGEST
 from vrpcore.ui.desk import Desk
 from vrpcore.ui.text import OBJECTIVE_NAMES, distance_unit
+from vrpcore.ui.widgets import pair
 
 _ROUNDINGS = {"none": "Exact", "nearest": "To whole numbers", "tenths_down": "Down to tenths"}
 
@@ -29,9 +30,9 @@ def fleet(desk: Desk) -> None:
     if len(kinds) > 1:
         st.caption(f"{len(kinds):,} kinds of vehicle: change them in the Vehicles tab.")
         return
-    left, right = st.columns(2, wrap=False)
+    grid = pair()
     desk.control(
-        left.number_input,
+        grid.number_input,
         "Vehicles",
         kinds[0].count,
         lambda s, count: s.replace(vehicles=[s.vehicles[0].replace(count=count)]),
@@ -41,7 +42,7 @@ def fleet(desk: Desk) -> None:
         value=None,
     )
     desk.control(
-        right.number_input,
+        grid.number_input,
         "Capacity",
         kinds[0].capacity,
         lambda s, capacity: s.replace(vehicles=[s.vehicles[0].replace(capacity=capacity)]),

@@ -1,43 +1,111 @@
-"""The operator's settings, each read from an environment variable."""
+"""The operator's settings: a preset, and an environment variable for each value.
+
+`max_seconds` is read from VRPCORE_MAX_SECONDS, and so on. No visitor can change any of them.
+"""
 
 import math
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from typing import Any
 
-from vrpcore.model import InputError
+from platformdirs import user_data_path
+
+from vrpcore.io.limits import MAX_FILE_BYTES, MEGABYTE
+from vrpcore.model import MAX_CUSTOMERS, InputError, Scenario
+
+_CORES = os.cpu_count() or 1
+_DATA = user_data_path("vrpcore")
 
 
 @dataclass(frozen=True)
 class Settings:
-    base_map: str
-    """VRPCORE_BASE_MAP: "carto", "none", or the address of a MapLibre style."""
-    max_seconds: float
-    """VRPCORE_MAX_SECONDS: the longest solve that a visitor may ask for."""
-    max_customers: int = 10_000
+    max_seconds: float = 600
+    """The longest solve that a visitor may ask for."""
+    max_job_seconds: float = 7200
+    """When a comparison or sweep of many solves is stopped."""
+    max_customers: int = MAX_CUSTOMERS
+    max_upload_mb: int = MAX_FILE_BYTES // MEGABYTE
     max_runs: int = 100
+    """How many plans a visitor's history keeps."""
+    solves: int = max(_CORES, 2)
+    """How many jobs run at a time."""
+    queue: int = 20
+    """How many more may wait."""
+    sweep_cores: int = _CORES
+    data: Path = _DATA
+    base_map: str = "carto"
+    """One of carto, none, or the address of a MapLibre style."""
+    roads: str = ""
+    """The address of an OSRM server."""
+    scheduler: str = ""
+    """The address of a Dask scheduler."""
+
+    def size_problem(self, scenario: Scenario) -> str | None:
+        size = len(scenario.customers)
+        if size <= self.max_customers:
+            return None
+        return f"There are {size:,} customers, and this server takes up to {self.max_customers:,}."
+
+    def check_size(self, scenario: Scenario) -> None:
+        if problem := self.size_problem(scenario):
+            raise InputError(problem)
+
+
+PRESETS = {
+    "laptop": Settings(),
+    "small": Settings(
+        max_seconds=10,
+        max_job_seconds=60,
+        max_customers=500,
+        max_upload_mb=2,
+        max_runs=20,
+        solves=2,
+        queue=30,
+        sweep_cores=1,
+    ),
+}
 
 
 def settings() -> Settings:
-    return Settings(base_map=_base_map(), max_seconds=_positive("VRPCORE_MAX_SECONDS", 300))
+    """Raises `InputError` for a variable that cannot be used."""
+    name = os.environ.get("VRPCORE_PRESET", "").strip().lower() or "laptop"
+    if name not in PRESETS:
+        raise InputError(f"VRPCORE_PRESET must be {' or '.join(PRESETS)}, but is '{name}'.")
+    given: dict[str, Any] = {}
+    for field in fields(Settings):
+        variable = f"VRPCORE_{field.name.upper()}"
+        if text := os.environ.get(variable, "").strip():
+            given[field.name] = _value(variable, text, field.type)
+    return replace(PRESETS[name], **given)
 
 
-def _base_map() -> str:
-    value = os.environ.get("VRPCORE_BASE_MAP", "").strip() or "carto"
-    if value.lower() in ("carto", "none"):
-        return value.lower()
-    if value.startswith(("https://", "http://")):
-        return value
+def _value(variable: str, text: str, kind: Any) -> Any:
+    if kind is Path:
+        return Path(text).expanduser()
+    if kind in (int, float):
+        return _number(variable, text, kind)
+    if variable == "VRPCORE_BASE_MAP":
+        return _base_map(text)
+    return text
+
+
+def _base_map(text: str) -> str:
+    if text.lower() in ("carto", "none"):
+        return text.lower()
+    if text.startswith(("https://", "http://")):
+        return text
     raise InputError(
-        f"VRPCORE_BASE_MAP must be carto, none or the address of a map style, but is '{value}'."
+        f"VRPCORE_BASE_MAP must be carto, none or the address of a map style, but is '{text}'."
     )
 
 
-def _positive(name: str, default: float) -> float:
-    text = os.environ.get(name, "").strip()
+def _number(variable: str, text: str, kind: type[float]) -> float:
     try:
-        value = float(text or default)
+        value = kind(text)
     except ValueError:
         value = math.nan
-    if not 0 < value < math.inf:
-        raise InputError(f"{name} must be a number above 0, but is '{text}'.")
+    if not 0 < value < 1e9:
+        what = "a whole number" if kind is int else "a number"
+        raise InputError(f"{variable} must be {what} above 0, but is '{text}'.")
     return value

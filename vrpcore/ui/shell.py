@@ -6,7 +6,7 @@ from pathlib import Path
 import streamlit as st
 
 from vrpcore.model import InputError
-from vrpcore.ui import screen, solving, warmup
+from vrpcore.ui import jobs, screen, solving, warmup
 from vrpcore.ui.desk import visitor
 from vrpcore.ui.pages import PAGES, Page
 from vrpcore.ui.text import in_markdown
@@ -32,6 +32,7 @@ def navigate() -> None:
     screen.measure()
     token = _navigating.set(True)
     try:
+        jobs.tie_to_visit()
         solving.collect()
         current.run()
     except InputError as error:

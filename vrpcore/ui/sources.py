@@ -11,7 +11,7 @@ from vrpcore.model import Scenario
 from vrpcore.ui import upload
 from vrpcore.ui.desk import Desk, adopt, visitor
 from vrpcore.ui.settings import settings
-from vrpcore.ui.widgets import bound
+from vrpcore.ui.widgets import bound, pair
 
 _SOURCES = {"example": "Example", "upload": "Upload", "generate": "Generate"}
 _AREAS: dict[str, Area] = {"Madrid": "madrid", "A plane": "plane"}
@@ -30,6 +30,7 @@ def choose(examples: Sequence[str], made_up: Callable[[Scenario], Scenario]) -> 
         format_func=_SOURCES.get,
         required=True,
         width="stretch",
+        label_visibility="collapsed",
     )
     example = guest.chosen.setdefault(guest.page, examples[0])
     if guest.source == "example":
@@ -55,15 +56,15 @@ def choose(examples: Sequence[str], made_up: Callable[[Scenario], Scenario]) -> 
 def _generator(made_up: Callable[[Scenario], Scenario]) -> None:
     most = settings().max_customers
     with st.form("generator", border=False):
-        left, right = st.columns(2, wrap=False)
-        size = left.number_input(
+        grid = pair()
+        size = grid.number_input(
             "Customers", 1, most, min(100, most), key="made-size", persist_state="session"
         )
-        depots = right.number_input(
+        depots = grid.number_input(
             "Depots", 1, MOST_DEPOTS, key="made-depots", persist_state="session"
         )
-        area = left.selectbox("Where", list(_AREAS), key="made-area", persist_state="session")
-        seed = right.number_input("Seed", 0, 10**6, 1, key="made-seed", persist_state="session")
+        area = grid.selectbox("Where", list(_AREAS), key="made-area", persist_state="session")
+        seed = grid.number_input("Seed", 0, 10**6, 1, key="made-seed", persist_state="session")
         windows = st.checkbox("Time windows", key="made-windows", persist_state="session")
         pickups = st.checkbox("Returns to pick up", key="made-pickups", persist_state="session")
         pressed = st.form_submit_button("Make up a day", width="stretch")

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 Item = TypeVar("Item")
 
@@ -21,6 +22,11 @@ def bound(
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     widget(label, key=key, on_change=lambda: store(st.session_state[key]), **options)
+
+
+def pair() -> DeltaGenerator:
+    """Room in the sidebar for controls that stand two abreast."""
+    return st.grid(2, min_column_width=90, gap="xsmall", wrap=False)
 
 
 def paged(items: Sequence[Item], most: int, key: str) -> Sequence[Item]:

@@ -163,7 +163,9 @@ class Workbench:
     def _solve_button(self, options: Mapping[str, Any]) -> bool:
         """Start a solve that was asked for, and say whether one is possible."""
         desk = self.desk
-        obstacle = self.method != "search" and load_method(self.method).obstacle(self.scenario)
+        obstacle = settings().size_problem(self.scenario) or (
+            self.method != "search" and load_method(self.method).obstacle(self.scenario)
+        )
         possible = not obstacle and not any(sheet.problem for sheet in desk.sheets.values())
         if desk.wanted and possible:
             solving.begin(desk, self.method, options)
