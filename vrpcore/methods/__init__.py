@@ -1,0 +1,1 @@
+"""The papers' heuristics. Each method is a module with `obstacle`, `prepare` and `run`."""

@@ -1,0 +1,1 @@
+"""The heuristics' hot loops. They share one folder because they share `drive`."""
