@@ -28,6 +28,8 @@ METHODS = {
     "gamp": "vrpcore.methods.gamp",
     "dethloff": "vrpcore.methods.dethloff",
     "wade-salhi": "vrpcore.methods.wade_salhi",
+    "savings": "vrpcore.methods.savings",
+    "three-stage": "vrpcore.methods.three_stage",
 }
 
 

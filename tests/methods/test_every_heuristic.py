@@ -12,6 +12,8 @@ CASES = {
     "gamp": "pickup-100-CHL",
     "dethloff": "pickup-100-CHL",
     "wade-salhi": "pickup-100-CHL",
+    "savings": "depots-46",
+    "three-stage": "depots-46",
 }
 each_method = pytest.mark.parametrize("method", CASES)
 

@@ -10,8 +10,8 @@ import numpy as np
 from vrpcore.methods import scope
 from vrpcore.methods.kernels.driving import Day, Integers
 from vrpcore.methods.kernels.inserting import best_insertions
-from vrpcore.methods.trials import best_over_grid, leg_prices
-from vrpcore.methods.workload import integers, jobs_of, rehearsal
+from vrpcore.methods.trials import best_over_grid
+from vrpcore.methods.workload import integers, jobs_of, leg_prices, rehearsal
 from vrpcore.model import Scenario
 from vrpcore.task import Outcome, Task
 

@@ -45,15 +45,20 @@ def several_fleets(scenario: Scenario) -> str | None:
     return None
 
 
-def beyond_one_fleet(method: str, scenario: Scenario, most_customers: int) -> str | None:
-    """The obstacle of a method for Chung and Park's setting."""
+def beyond_totals(method: str, scenario: Scenario, most_customers: int) -> str | None:
+    """The obstacle of a method that keeps every limit and minimises any total."""
     return refusal(
         method,
-        several_fleets(scenario),
         maximum_objective(scenario),
         flexible_start_in_traffic(scenario),
         too_many(scenario, most_customers),
     )
+
+
+def beyond_one_fleet(method: str, scenario: Scenario, most_customers: int) -> str | None:
+    """The same, for a method that knows one depot and one kind of vehicle."""
+    beyond = beyond_totals(method, scenario, most_customers)
+    return beyond or refusal(method, several_fleets(scenario))
 
 
 def check_number(name: str, value: Any, least: float, most: float, whole: bool = False) -> None:

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from vrpcore.methods.fleet import fullest, with_leftovers
-from vrpcore.methods.kernels.driving import Day, Floats, Integers
 from vrpcore.methods.workload import Round, Workload, jobs_of
 from vrpcore.model import Scenario
 from vrpcore.task import Outcome, Standing, Task
@@ -47,11 +46,3 @@ def best_over_grid(
 
 def _at_least_one(iterations: int | None) -> int | None:
     return None if iterations is None else max(iterations, 1)
-
-
-def leg_prices(day: Day, origins: Integers | int, targets: Integers | int) -> Floats:
-    """What driving some legs costs. A missing road counts as free: `drive` refuses it anyway."""
-    distance, minutes = (
-        np.nan_to_num(table[origins, targets], posinf=0) for table in (day.distance, day.minutes)
-    )
-    return np.asarray(day.per_distance * distance + day.per_minute * minutes)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vrpcore.methods.kernels.driving import JOB, Day, Integers, route_price
+from vrpcore.methods.kernels.driving import JOB, Day, Floats, Integers, route_price
 from vrpcore.model import Customer, Depot, Route, Scenario, Stop, Travel, Vehicle, Work
 from vrpcore.travel import distance_matrix, minutes_matrix
 
@@ -129,6 +129,14 @@ class Workload:
 
 def jobs_of(item: Iterable[int]) -> list[int]:
     return [int(job) for job in item if job >= 0]
+
+
+def leg_prices(day: Day, origins: Integers | int, targets: Integers | int) -> Floats:
+    """What driving some legs costs. A missing road counts as free: `drive` refuses it anyway."""
+    distance, minutes = (
+        np.nan_to_num(table[origins, targets], posinf=0) for table in (day.distance, day.minutes)
+    )
+    return np.asarray(day.per_distance * distance + day.per_minute * minutes)
 
 
 def _job(customer: Customer, place: int, work: Work, partner: int) -> tuple[float, ...]:

@@ -47,16 +47,20 @@ def _on_globe(radians: Floats) -> Floats:
     return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine)))
 
 
+def lp_lengths(dx: Floats, dy: Floats, p: float) -> Floats:
+    """The Lp lengths of steps whose sides, both from 0 up, are given."""
+    if p == 2:
+        return np.asarray(np.sqrt(dx * dx + dy * dy))
+    if p == 1:
+        return dx + dy
+    longer = np.maximum(dx, dy)
+    ratio = np.minimum(dx, dy) / np.where(longer > 0, longer, 1)
+    return np.asarray(longer * (1 + ratio**p) ** (1 / p))
+
+
 def _on_plane(points: Floats, travel: Travel) -> Floats:
     dx, dy = (np.abs(np.subtract.outer(axis, axis)) for axis in points.T)
-    if travel.p == 2:
-        length = np.sqrt(dx * dx + dy * dy)
-    elif travel.p == 1:
-        length = dx + dy
-    else:
-        longer = np.maximum(dx, dy)
-        ratio = np.minimum(dx, dy) / np.where(longer > 0, longer, 1)
-        length = longer * (1 + ratio**travel.p) ** (1 / travel.p)
+    length = lp_lengths(dx, dy, travel.p)
     if travel.rounding == "nearest":
         length = np.floor(length + 0.5)
     elif travel.rounding == "tenths_down":
