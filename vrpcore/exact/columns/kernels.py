@@ -62,6 +62,7 @@ def extend_labels(
     neighbours: Array,
     bit: Array,
     least: Array,
+    to_come: Array,
     labels: Labels,
     load: int,
     capacity: int,
@@ -70,7 +71,9 @@ def extend_labels(
     """Extend ng-paths load by load. Returns the load to go on from, or -1 if the labels are full.
 
     `bit[j, i]` is i's bit in the memory of a path at j, or 0. `least[j, m]` is the cheapest path
-    so far to j that remembers nothing outside m, which settles dominance in one look.
+    so far to j that remembers nothing outside m, which settles dominance in one look. With room
+    for r from j on, the way home costs at least `to_come[r, j]`: a path that cannot end below 0
+    is dropped.
     """
     first, costs, lasts, memories, parents = labels
     depot, masks = len(weights), least.shape[1]
@@ -84,7 +87,7 @@ def extend_labels(
             if count + masks > len(costs):
                 return -1
             effort -= 1 + first[rest + 1] - first[rest]
-            ceiling, any_offer = least[j, 0], False
+            ceiling, any_offer = min(least[j, 0], -to_come[capacity - rest, j]), False
             for parent in range(first[rest], first[rest + 1]):
                 i = lasts[parent]
                 cost = costs[parent] + into[j, i]

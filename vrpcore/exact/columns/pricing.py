@@ -20,7 +20,7 @@ class TooManyPaths(Exception):
 @dataclass(frozen=True)
 class Priced:
     totals: Floats
-    """For each last customer, the least reduced cost of a route."""
+    """For each last customer, the least reduced cost of a route. Above 0 it may be too high."""
     per_load: float
     """No route's reduced cost is less than this times its weight. It is never above 0."""
     nodes: Callable[[int], tuple[int, ...]]
@@ -44,12 +44,16 @@ class WithoutTwoCycles:
             second_before=np.zeros(shape, dtype=np.int32),
         )
 
-    def __call__(self, legs: Floats, capacity: int, pause: Callable[[], None]) -> Priced:
+    def cheapest(self, legs: Floats, capacity: int, pause: Callable[[], None]) -> Floats:
+        """The paper's H: the least cost from the depot to each (load, customer)."""
         into, step = np.ascontiguousarray(legs.T), _EFFORT_AT_A_TIME // legs.size + 1
         for low in range(1, capacity + 1, step):
             pause()
             extend_walks(into, self._weights, self._walks, low, min(low + step, capacity + 1))
-        totals = self._walks.best[: capacity + 1] + legs[:-1, -1]  # (4)
+        return np.asarray(self._walks.best[: capacity + 1])
+
+    def __call__(self, legs: Floats, capacity: int, pause: Callable[[], None]) -> Priced:
+        totals = self.cheapest(legs, capacity, pause) + legs[:-1, -1]  # (4)
         loads = totals.argmin(axis=0)
         per_load = (totals[1:].min(axis=1) / np.arange(1, capacity + 1)).min(initial=0)
         return Priced(totals.min(axis=0), per_load, lambda last: self._back(last, loads[last]))
@@ -73,6 +77,7 @@ class NgRoutes:
         self._weights, self._neighbours = weights, neighbours
         self._bit = np.zeros((size + 1, size + 1), dtype=np.int64)
         self._bit[np.arange(size)[:, None], neighbours] = 1 << np.arange(places)
+        self._backwards = WithoutTwoCycles(weights, capacity)
         self._least = np.empty((size, 1 << places))
         room = min(self._least.size * (capacity + 1) + 1, _MOST_LABELS)
         self._labels = labels = Labels(
@@ -87,7 +92,8 @@ class NgRoutes:
     def __call__(self, legs: Floats, capacity: int, pause: Callable[[], None]) -> Priced:
         into, load = np.ascontiguousarray(legs.T), 1
         self._least.fill(np.inf)
-        tables = self._weights, self._neighbours, self._bit, self._least, self._labels
+        to_come = np.minimum.accumulate(self._backwards.cheapest(legs.T, capacity, pause), axis=0)
+        tables = self._weights, self._neighbours, self._bit, self._least, to_come, self._labels
         while load <= capacity:
             pause()
             load = extend_labels(into, *tables, load, capacity, _EFFORT_AT_A_TIME)
