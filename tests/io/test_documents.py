@@ -40,7 +40,7 @@ def test_what_is_written_reads_back_the_same():
         (b"720", b"400", "Customer '007'.*ends before it begins"),
         (b'"version": 1', b'"version": 2', "version 2"),
         (b'"pickup": 4', b'"pickup": 4, "pickup": 5', "'pickup' is given twice"),
-        (b'"pickup": 4,', b'"pickup": 4', "line 19"),
+        (b'"pickup": 4,', b'"pickup": 4', "line 20"),
         (b"900", b"[" * 100_000, "nested too deeply"),
     ],
     ids=lambda value: str(value)[:20],

@@ -1,5 +1,6 @@
 """The FILE argument and its options, shared by every command that reads a scenario."""
 
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import fields
 from functools import wraps
@@ -73,7 +74,7 @@ def reads_scenario(command: Callable[..., None]) -> Callable[..., None]:
             **{field.name: given.pop(field.name) for field in fields(ReadOptions)}
         )
         if file == "-":
-            data, name = click.get_binary_stream("stdin").read(MAX_FILE_BYTES + 1), ""
+            data, name = sys.stdin.buffer.read(MAX_FILE_BYTES + 1), ""
         else:
             data, name = load(file), Path(file).name
         result = read_bytes(without_old_roads(data), name, options)

@@ -1,6 +1,7 @@
 """The one way in: recognise a file from its content, and read it."""
 
-from collections.abc import Mapping
+import warnings
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path, PurePath
 from typing import Any
@@ -9,10 +10,12 @@ from vrpcore.io.benchmarks import read_benchmark
 from vrpcore.io.benchmarks.speeds import is_speeds, read_speeds
 from vrpcore.io.documents import load_json, looks_like_json
 from vrpcore.io.limits import MAX_FILE_BYTES, check_file_size
-from vrpcore.io.lists import read_list
+from vrpcore.io.lists import read_list, sheets_in_text, sheets_in_workbook
 from vrpcore.io.options import apply_options
-from vrpcore.io.reading import Reading, ReadOptions
+from vrpcore.io.reading import Reading, ReadOptions, Remarks
+from vrpcore.io.sheets.xlsx import is_workbook
 from vrpcore.io.text import decode
+from vrpcore.io.workbook import is_scenario_workbook, read_scenario_workbook
 from vrpcore.model import InputError, Scenario
 
 
@@ -28,15 +31,21 @@ def read(
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
     rounding: str | None = None,
+    assume: Mapping[str, str] | None = None,
+    tables: Iterable[str | PathLike[str]] = (),
 ) -> Scenario:
     """The scenario in a scenario file, a customer list or a benchmark file.
 
-    The options are those of the command line, and win over the file. Raises `InputError`.
+    The options are those of the command line, and win over the file. Each doubt about a list
+    is a warning. Raises `InputError`.
     """
-    options = ReadOptions(
-        depot, capacity, vehicles, open, speed, objective, sheet, columns or {}, rounding
-    )
-    return read_bytes(load(path), Path(path).name, options).scenario
+    settings = depot, capacity, vehicles, open, speed, objective, sheet
+    further = [(Path(table).name, load(table)) for table in tables]
+    options = ReadOptions(*settings, columns or {}, rounding, assume or {}, further)
+    reading = read_bytes(load(path), Path(path).name, options)
+    for doubt in reading.doubts:
+        warnings.warn(str(doubt), stacklevel=2)
+    return reading.scenario
 
 
 def load(path: str | PathLike[str]) -> bytes:
@@ -54,12 +63,28 @@ def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Re
     """Read a file's content. Its name only names the scenario. Raises `InputError`."""
     options = options or ReadOptions()
     check_file_size(len(data))
-    text = decode(data)
-    if looks_like_json(text):
+    # A file's name may hold bytes that are no text.
+    stem = PurePath(name).stem.encode(errors="replace").decode()
+    return apply_options(_read(data, stem, options), options)
+
+
+def _read(data: bytes, name: str, options: ReadOptions) -> Reading:
+    remarks = Remarks()
+    if is_workbook(data):
+        sheets = sheets_in_workbook(data)
+        if not is_scenario_workbook(sheets):
+            return read_list(sheets, name, options, remarks)
+        reading: Reading | None = Reading(read_scenario_workbook(sheets))
+    elif looks_like_json(text := decode(data, options.assume.get("encoding"), remarks)):
         reading = _read_json(load_json(text))
     else:
-        reading = read_benchmark(text, options) or read_list(text, PurePath(name).stem)
-    return apply_options(reading, options)
+        reading = read_benchmark(text, options)
+    if reading is None:
+        return read_list(sheets_in_text(text, name), name, options, remarks)
+    if options.columns or options.tables or options.sheet:
+        raise InputError("This file is a whole scenario: it takes no column, sheet or table.")
+    notes = (*remarks.notes, *reading.notes)
+    return Reading(reading.scenario, (*remarks.doubts, *reading.doubts), notes)
 
 
 def _read_json(content: Any) -> Reading:

@@ -1,14 +1,22 @@
 """How much a file may hold. Each limit is checked before the memory is spent."""
 
-from vrpcore.model import InputError
+from vrpcore.model import MAX_CUSTOMERS, InputError
 
 MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 50 * MEGABYTE
-MAX_UNPACKED_BYTES = 100 * MEGABYTE
+MAX_UNPACKED_BYTES = 60 * MEGABYTE
 MAX_JSON_DEPTH = 20
 MAX_MATRIX_PLACES = 2_000
 MAX_SHEETS = 100
 MAX_COLUMNS = MAX_MATRIX_PLACES + 50
+MAX_ROWS = MAX_CUSTOMERS + 600
+"""With room for depots, titles and totals."""
+MAX_LEGS = 250_000
+MAX_CELLS = 5_000_000
+
+
+def too_many_rows() -> InputError:
+    return InputError(f"The list has too many rows: the limit is {MAX_CUSTOMERS:,} customers.")
 
 
 def check_file_size(size: int) -> None:

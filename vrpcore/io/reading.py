@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, Self
 
 from vrpcore.model import InputError, Scenario
 from vrpcore.model.errors import suggestion
@@ -12,10 +12,11 @@ ASSUMPTIONS: dict[str, tuple[str, ...]] = {
     "times": ("minutes", "hours", "seconds", "hhmm"),
     "durations": ("minutes", "hours", "seconds"),
     "backward-windows": ("overnight", "swap", "ignore"),
-    "coordinates": ("degrees", "plane"),
+    "coordinates": ("lat-lon", "lon-lat", "plane"),
+    "depot": ("first-row", "last-row", "none"),
     "matrix": ("km", "m", "miles", "minutes", "hours", "seconds"),
     "bad-rows": ("skip",),
-    "encoding": ("utf-8", "cp1252", "cp949", "cp932", "gb18030", "big5", "cp1251", "cp1250"),
+    "encoding": ("utf-8", "cp1252", "cp949", "cp932", "gb18030", "cp950", "cp1251", "cp1250"),
 }
 """What a table can leave open, and the answers that settle it."""
 
@@ -115,6 +116,22 @@ class Question(InputError):
         self.layout = Layout()
 
 
+class Remark(str):
+    """A doubt or a note. As text it ends with the way out on the command line."""
+
+    cause: str
+    choice: Choice | None
+
+    def __new__(cls, cause: str, choice: Choice | None = None, way_out: str = "") -> Self:
+        if choice and not way_out:
+            # A choice of columns or sheets begins with the one that was taken.
+            others = replace(choice, values=choice.values[choice.option != "assume" :])
+            way_out = f"To change that, use {(others if others.values else choice).flag}."
+        remark = super().__new__(cls, f"{cause} {way_out}".strip())
+        remark.cause, remark.choice = cause, choice
+        return remark
+
+
 @dataclass
 class Remarks:
     """The doubts and notes of a reading under way."""
@@ -122,11 +139,19 @@ class Remarks:
     doubts: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
+    def doubt(self, cause: str, choice: Choice | None = None, way_out: str = "") -> None:
+        self.doubts.append(Remark(cause, choice, way_out))
 
-def listed(items: Iterable[object], last: str = "and", *, most: int = 6, quote: str = "'") -> str:
+    def note(self, cause: str, choice: Choice | None = None, way_out: str = "") -> None:
+        self.notes.append(Remark(cause, choice, way_out))
+
+
+def listed(
+    items: Iterable[object], last: str = "and", *, most: int = 6, quote: str = "'", width: int = 60
+) -> str:
     """Some things in a sentence: "'a', 'b' and 3 more"."""
     things = list(items)
-    words = [f"{quote}{str(thing)[:60]}{quote}" for thing in things[:most]]
+    words = [f"{quote}{str(thing)[:width]}{quote}" for thing in things[:most]]
     if len(things) > most:
         words.append(f"{len(things) - most:,} more")
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)

@@ -1,12 +1,144 @@
-"""From bytes to text."""
+"""From bytes to text.
 
+A customer list is mostly digits, with too few words for a general detector of encodings. So each
+encoding is tried, and judged by how usual the letters that come out are in its own languages.
+"""
+
+import codecs
+import re
+from collections.abc import Callable
+
+from vrpcore.io.reading import ASSUMPTIONS, Choice, Remarks
 from vrpcore.model import InputError
 
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = {
+    b"%PDF": "a PDF document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\x1f\x8b": "a compressed archive",
+    b"PK\x03\x04": "a workbook or an archive",
+    b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook",
+}
+_SAMPLE = 200_000
+_MOST_RUNS = 500
+_RUN = re.compile(r"([A-Za-z]?)([^\x00-\x7f]{1,40})(?=([A-Za-z]?))")
+_USUAL_HANGUL = frozenset(
+    "가각간갈감갑강개객거건검게격견결경계고곡골공과관광교구국군궁권귀규그극근글금급기길김까꽃나낙난날남납"
+    "내네년노녹논농누뉴는능니다단달담당대더덕데도독돈동두드든들등디라락란랑래랜량러레려력련령로록론료룡루"
+    "류륜르를름릉리린림마막만망매맥머메면명모목몰무문물미민바박반발방배백버번법베벽변별병보복본봉부북분불"
+    "브블비빈빌빵사산삼상새생샵서석선설성세센소속손솔송수숙순술슈스슬승시식신실심쌍씨아악안알암압앙애야약"
+    "양어언엄업에엔여역연열염영예오옥온올옹와완왕외요용우욱운울움웅원월위유육윤율으은을음읍의이익인일임입"
+    "자작잔잠장재저적전점접정제조족종좌주죽준중즈증지직진집차착찬참창채책처천철청체초촌총최추축춘출충층치"
+    "친칠침카커케코크클키킨타탁탄탑태택터테토통투트특티파판팔패퍼페편평포표푸품풍프플피필하학한할함합항해"
+    "행향허현협형혜호홈홍화환활황회효후훈휴흥희"
+)
+_WESTERN = frozenset("àáâãäåæçèéêëìíîïñòóôõöøùúûüßœÿ°ºª€£–—’‘“”«»´·²³½×®¿¡…\xa0")
 
-def decode(data: bytes) -> str:
-    for encoding in ("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "cp1252"):
+
+def decode(data: bytes, encoding: str | None = None, remarks: Remarks | None = None) -> str:
+    """The text of a file. A guess at its encoding goes into the remarks."""
+    for start, what in _NOT_TEXT.items():
+        if data.startswith(start):
+            raise InputError(f"This file is {what}. Save the list as CSV or as .xlsx.")
+    encoding = encoding or _evident_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"There is no encoding '{encoding}'.") from None
+    except ValueError:
+        if encoding:
+            raise InputError(f"The file is not valid {encoding} text.") from None
+        text = _guess(data, remarks or Remarks())
+    text = text.rstrip("\x00\x1a").replace("\ufeff", "")
+    if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:2000])) > 20 or "\x00" in text:
+        raise InputError("This file is not text. Save the list as CSV or as .xlsx.")
+    return text
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:2000].rstrip(b"\x00")
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if abs(even - odd) > len(head) / 6:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _guess(data: bytes, remarks: Remarks) -> str:
+    choice = Choice("assume", "encoding", ASSUMPTIONS["encoding"])
+    way_out = "If names look wrong, give the encoding, as in --assume encoding=cp1250."
+    first = re.search(rb"[\x80-\xff]", data)
+    begins = max((first.start() if first else 0) - 1, 0)
+    sample = data[begins : begins + _SAMPLE]
+    loose = sample.decode(errors="replace")
+    damaged = loose.count("\ufffd")
+    if len(loose) - len(loose.encode("ascii", "ignore")) > 4 * damaged:
+        remarks.doubt("Some letters are not valid UTF-8, and show as \ufffd.", choice, way_out)
+        return data.decode(errors="replace")
+    ranked = sorted(_JUDGES, key=lambda name: -_plausibility(sample, name))
+    for encoding in ranked:
         try:
-            return data.decode(encoding)
+            text = data.decode(encoding)
         except UnicodeError:
             continue
-    raise InputError("The file is not text in an encoding that Route Lab knows.")
+        remarks.note(f"The text was read as {_JUDGES[encoding][0]}.", choice, way_out)
+        return text
+    return data.decode("latin-1")
+
+
+def _plausibility(sample: bytes, encoding: str) -> float:
+    judge = _JUDGES[encoding][1]
+    runs = _RUN.findall(sample.decode(encoding, "replace"))[:_MOST_RUNS]
+    points = sum(len(run) * judge(run, bool(left) + bool(right)) for left, run, right in runs)
+    return points / max(sum(len(run) for _, run, _ in runs), 1)
+
+
+def _western(run: str, latin_sides: int) -> float:
+    usual = sum(letter.lower() in _WESTERN for letter in run) / len(run)
+    return usual * (0.95 if len(run) == 1 or (len(run) == 2 and latin_sides) else 0.2)
+
+
+def _cyrillic(run: str, latin_sides: int) -> float:
+    if latin_sides or not re.fullmatch("[«№]?[Ё-ї]*»?", run):
+        return 0
+    return 0.9 if run[1:].islower() else 0.5 if run.isupper() or len(run) == 1 else 0.1
+
+
+def _eastern(encoding: str, *grades: tuple[int, int, float]) -> Callable[[str, int], float]:
+    """National standards put their usual characters first: each range of codes has its grade."""
+
+    def grade(letter: str) -> float:
+        if encoding == "euc-kr" and letter in _USUAL_HANGUL:
+            return 1
+        code = int.from_bytes(letter.encode(encoding, "ignore"))
+        return next((points for low, high, points in grades if low <= code <= high), 0)
+
+    def judge(run: str, latin_sides: int) -> float:
+        amid_latin = len(run) == 1 and latin_sides
+        return sum(map(grade, run)) / len(run) * (0.5 if amid_latin else 1)
+
+    return judge
+
+
+_JUDGES: dict[str, tuple[str, Callable[[str, int], float]]] = {
+    "cp1252": ("Western (Windows-1252)", _western),
+    "cp949": ("Korean (CP949)", _eastern("euc-kr", (0xA1A1, 0xA3FE, 0.8), (0xB0A1, 0xC8FE, 0.5))),
+    "gb18030": (
+        "Chinese (GBK)",
+        _eastern("gb2312", (0xA1A1, 0xA3FE, 0.8), (0xB0A1, 0xD7FE, 0.85), (0xD8A1, 0xF7FE, 0.4)),
+    ),
+    "cp932": (
+        "Japanese (Shift-JIS)",
+        _eastern("cp932", (0xA6, 0xDF, 0.4), (0x8140, 0x9872, 0.94), (0x989F, 0xEAA4, 0.3)),
+    ),
+    "cp950": ("Chinese (Big5)", _eastern("cp950", (0xA140, 0xC67E, 0.75), (0xC940, 0xF9D5, 0.2))),
+    "cp1251": ("Cyrillic (Windows-1251)", _cyrillic),
+}

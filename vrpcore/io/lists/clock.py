@@ -1,0 +1,171 @@
+"""One cell as a time of day, a window or a length of time."""
+
+import re
+from contextlib import suppress
+from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
+
+from vrpcore.io.lists.numbers import tidy
+from vrpcore.io.lists.table import BadCell
+from vrpcore.io.lists.vocabulary import MINUTES, cell_words, fold, squash, unit_in
+
+_DATE = re.compile(
+    r"(?<![\d:.])(\d{4}) ?[-/.년年] ?(\d\d?) ?[-/.월月] ?(\d\d?)(?![\d:])[일日.t]?"
+    r"|(?<![\d:.])(\d\d?)([-/.])(\d\d?)\5(\d{4}|\d\d)(?![\d:.])t?"
+)
+_MORNING, _AFTERNOON = "오전|上午|早上|午前", "오후|下午|晚上|午後"
+_TIME = re.compile(
+    rf"(?P<before>{_MORNING}|{_AFTERNOON}|[ap]m)? ?(?P<hour>\d{{1,3}})"
+    r"(?: ?(?P<mark>[:.h시時时点]|hrs?|hs|uhr) ?"
+    r"(?:(?P<minute>\d\d?)(?:[:분分] ?(?P<second>\d\d(?:\.\d+)?)?)?|(?P<half>반|半))?)?"
+    r" ?(?P<after>[ap](?:\.? ?m\.?)?)? ?(?P<word>h|hs|hrs?|uhr|horas|heures|min)?"
+    r" ?(?:\+(?P<days>\d{1,4}) ?d)?"
+)
+_ZONE = re.compile(r"(?<=\d:\d\d) ?(?:z|utc|[-+]\d\d:?\d\d)$")
+_BARE = re.compile(r"(\d{1,12}(?:[.,]\d+)?) ?(min|mins|minutes|분|分|s|sec)?")
+_BETWEEN = re.compile(
+    r" ?(?:[-—~〜,;/→]+|\.\.+|(?<![a-z])(?:to|and|bis|und|a|as|ate|hasta|y|et|e)(?![a-z.])"
+    r"|부터|から|至|到) ?"
+)
+_OPENERS = re.compile(r"^(?:from|between|de|das|desde|entre|von|zwischen) |(?:까지|まで)$")
+_LENGTH = re.compile(r"(\d+(?:[.,]\d+)?) ?([^\W\d]*)\.? ?")
+_NAMED_TIMES = {"noon": "12:00", "midday": "12:00", "midi": "12:00", "midnight": "0:00"}
+
+
+class Moment(NamedTuple):
+    """Minutes after midnight; or a bare number, whose unit only its column can tell."""
+
+    value: float
+    bare: str = ""
+    day: int | None = None
+    """Its date, as a count of days."""
+    half: str = ""
+    """ "a" or "p", if it says am or pm."""
+
+
+Window = tuple[Moment | None, Moment | None]
+
+
+def _plain(cell: str) -> str:
+    return " ".join(fold(tidy(cell[:120])).split())
+
+
+def is_any_time(cell: str) -> bool:
+    return squash(cell) in cell_words("any_time")
+
+
+@lru_cache(maxsize=4096)
+def moment(cell: str) -> Moment:
+    text, day = _without_date(_plain(cell))
+    if day is not None and not text:
+        raise BadCell("is a date without a time")
+    if day is not None:
+        text = _ZONE.sub("", text)
+    if bare := _BARE.fullmatch(text):
+        value = float(bare[1].replace(",", "."))
+        if bare[2]:
+            return Moment(value / 60 if bare[2][0] == "s" else value)
+        return Moment(value, bare[1], day)
+    found = _TIME.fullmatch(_NAMED_TIMES.get(text, text))
+    if not found:
+        raise BadCell("is not a time such as 08:30")
+    hour, minute = int(found["hour"]), 30 if found["half"] else int(found["minute"] or 0)
+    if found["mark"] == "." and len(found["minute"] or "") == 1:
+        minute *= 6
+    said = found["before"] or found["after"] or ""
+    half = said and ("p" if said[0] == "p" or said in _AFTERNOON.split("|") else "a")
+    second = float(found["second"] or 0)
+    if minute > 59 or second >= 60 or hour > (47 if not half else 23 if half == "p" else 12):
+        raise BadCell("is not a time of day")
+    if half:
+        hour = hour % 12 + 12 * (half == "p")
+    hour += 24 * int(found["days"] or 0)
+    return Moment(hour * 60 + minute + second / 60, "", day, half)
+
+
+def _without_date(text: str) -> tuple[str, int | None]:
+    found = _DATE.search(text)
+    if not found:
+        return text, None
+    rest = (text[: found.start()] + text[found.end() :]).strip(" ,")
+    if found[1]:
+        orders = [(found[1], found[2], found[3])]
+    else:
+        year = found[7] if len(found[7]) == 4 else "20" + found[7]
+        orders = [(year, found[6], found[4]), (year, found[4], found[6])]
+    for order in orders:
+        with suppress(ValueError):
+            return rest, date(*map(int, order)).toordinal()
+    return text, None
+
+
+@lru_cache(maxsize=4096)
+def windows(cell: str) -> tuple[Window, ...]:
+    """The windows in a cell such as "9-11am", "by 12:00" or "8:00-12:00, 14:00-18:00"."""
+    if is_any_time(cell):
+        return ((None, None),)
+    text = _plain(cell).strip("()[]{} ").replace("'", "").replace('"', "")
+    if one_end := _one_ended(text):
+        return (one_end,)
+    # A date's own dashes and slashes must not split the cell.
+    text = _DATE.sub(lambda found: re.sub("[-/]", ".", found[0]), _OPENERS.sub("", text))
+    text = re.sub(r"(?<=\d)([ap])(?![a-z.])", r"\1m", text)
+    parts = _BETWEEN.split(text)
+    if len(parts) == 1:
+        parts = re.split(r"(?<=[\dm]) (?=\d+:)|(?<=^\d\d\d) (?=\d+$)", text)
+    if len(parts) % 2 or not any(parts):
+        raise BadCell("is not a window such as 09:00-12:00, 'from 09:00' or 'by 12:00'")
+    times = [moment(part) if part else None for part in parts]
+    return tuple(_completed(*pair) for pair in zip(times[::2], times[1::2], strict=True))
+
+
+def _one_ended(text: str) -> Window | None:
+    found = re.fullmatch(rf"(\D*?) ?((?:{_MORNING}|{_AFTERNOON})? ?\d.*?) ?([^\x00-\x7f]*?)", text)
+    if not found:
+        return None
+    lead, rest = found[1], text[found.start(2) :]
+    for side in ("before", "after"):
+        words = cell_words(side)
+        tail = max((word for word in words if rest.endswith(word)), key=len, default="")
+        if tail or words & set(re.findall(r"\w+|[<>≤≥]", lead)):
+            with suppress(BadCell):
+                time = moment(rest.removesuffix(tail).strip())
+                return (None, time) if side == "before" else (time, None)
+    return None
+
+
+def _completed(start: Moment | None, end: Moment | None) -> Window:
+    """In "1-3pm" and "오후 1시~3시", one end lends the other its half of the day."""
+    if start is None or end is None:
+        return start, end
+    if end.half and not start.half:
+        minutes = start.value * 60 if start.bare else start.value
+        later = end.half == "p" and minutes + 720 < end.value
+        start = Moment(minutes + 720 * later, "", start.day)
+    elif start.half and not end.half:
+        minutes = end.value * 60 if end.bare else end.value
+        end = Moment(minutes + 720 * (minutes < start.value < minutes + 720), "", end.day)
+    return start, end
+
+
+def length_of_time(cell: str) -> float:
+    """Minutes, from "0:15", "1h30" or "1 h 5 min"."""
+    text = _plain(cell).removeprefix("pt")
+    if found := re.fullmatch(r"(?:0 days )?(\d{1,4}):([0-5]?\d)(?::([0-5]\d(?:\.\d+)?))?", text):
+        return int(found[1]) * 60 + int(found[2]) + float(found[3] or 0) / 60
+    parts = _LENGTH.findall(text)
+    if not parts or _LENGTH.sub("", text) or not parts[0][1]:
+        raise BadCell("is not a length of time such as 15 or 0:15")
+    minutes = 0.0
+    for number, word in parts:
+        unit = unit_in(word, MINUTES) or _SHORT_UNITS.get(word)
+        if unit is None or len(number) > 12:
+            raise BadCell("is not a length of time such as 15 or 0:15")
+        minutes += float(number.replace(",", ".")) * MINUTES[unit]
+    return minutes
+
+
+_SHORT_UNITS = dict.fromkeys(("", "m"), "minutes") | dict.fromkeys(
+    ("hora", "heure", "시간", "時間"), "hours"
+)

@@ -1,0 +1,259 @@
+"""Which column holds which field: by the user's word, by its header, and by its cells."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from difflib import get_close_matches
+
+from vrpcore.io.lists import clock
+from vrpcore.io.lists.coordinates import angle, pair, position_fields
+from vrpcore.io.lists.land import is_land
+from vrpcore.io.lists.numbers import is_number, share
+from vrpcore.io.lists.table import BadCell, Table
+from vrpcore.io.lists.vocabulary import MASSES, Kind, Match, fields_of, matches, meanings, squash
+from vrpcore.io.reading import Choice, listed
+from vrpcore.io.sheets.xlsx import UNCALCULATED
+from vrpcore.model import InputError
+from vrpcore.model.errors import suggestion
+
+FIELDS = (
+    *("id", "name", "type", "lat", "lon", "coordinates", "x", "y", "delivery", "pickup"),
+    *("earliest", "latest", "window", "service", "unload_time", "load_time"),
+)
+"""What a column of a customer list can be read as."""
+_RIVALS = (
+    ({"lat", "lon"}, {"coordinates"}, {"x", "y"}),
+    ({"earliest", "latest"}, {"window"}),
+)
+_LABELS = ("id", "name", "serial", "type", "depot")
+_LOADS = {"demand", "weight", "load", "quantity", "goods", "volume", *MASSES}
+Candidates = list[tuple[Match, str]]
+
+
+def _reads(parse: Callable[[str], object]) -> Callable[[str], bool]:
+    def test(cell: str) -> bool:
+        try:
+            parse(cell)
+        except BadCell:
+            return False
+        return True
+
+    return test
+
+
+def _is_length(cell: str) -> bool:
+    return is_number(cell) or _reads(clock.length_of_time)(cell)
+
+
+def _is_time(cell: str) -> bool:
+    return _reads(clock.moment)(cell) or clock.is_any_time(cell)
+
+
+def _is_clock_time(cell: str) -> bool:
+    return _reads(clock.moment)(cell) and not clock.moment(cell).bare
+
+
+_CELL_TESTS: dict[str, Callable[[str], bool]] = {
+    **dict.fromkeys(_LABELS, bool),
+    **dict.fromkeys(("lat", "lon"), _reads(angle)),
+    **dict.fromkeys(("x", "y"), lambda cell: is_number(cell) or _reads(angle)(cell)),
+    **dict.fromkeys(("earliest", "latest"), _is_time),
+    **dict.fromkeys(("service", "unload_time", "load_time", "max_duration"), _is_length),
+    "coordinates": _reads(pair),
+    "window": _reads(clock.windows),
+}
+
+
+def candidates(table: Table, kind: Kind) -> dict[str, Candidates]:
+    """For each field, the columns whose header names it and whose cells suit it, best first."""
+    found: dict[str, Candidates] = {}
+    for header in table.headers if table.headed else ():
+        if not (named := matches(header, kind)) or not (cells := table.sample(header)):
+            continue
+        for name, match in named.items():
+            suited = share(cells, _CELL_TESTS.get(name, is_number))
+            plain = match.tier == 0 and (name in ("lat", "lon") or UNCALCULATED in cells)
+            if plain or suited > (0 if match.tier == 0 and name != "window" else 0.49):
+                found.setdefault(name, []).append((match, header))
+    return {name: sorted(options, key=lambda option: option[0]) for name, options in found.items()}
+
+
+def assign(table: Table, kind: Kind, given: Mapping[str, str] | None = None) -> None:
+    """Fill `table.columns`, each header going to one field at most."""
+    chosen = _chosen(table, given or {})
+    table.columns = {name: header for name, header in chosen.items() if header}
+    found = candidates(table, kind)
+    for name in fields_of(kind):
+        free = [c for c in found.get(name, ()) if c[1] not in table.columns.values()]
+        if free and name not in chosen:
+            if name in _LABELS:
+                _assign_label(table, name, free)
+            else:
+                table.columns[name] = free[0][1]
+    if kind == "places":
+        _settle_rivals(table, chosen, found)
+        for name in [name for name in table.columns if name not in (*chosen, *_LABELS, "stock")]:
+            _question_others(table, name, found[name])
+        if not position_fields(table) and not any(chosen.keys() & group for group in _RIVALS[0]):
+            _positions_from_cells(table)
+
+
+def _chosen(table: Table, given: Mapping[str, str]) -> dict[str, str]:
+    chosen: dict[str, str] = {}
+    for said, header in given.items():
+        named = matches(said, "places")
+        name = said if said in FIELDS else min(named, key=named.__getitem__, default="")
+        name = "type" if said.lower() == "depot" else name
+        if name not in FIELDS:
+            raise InputError(
+                f"There is no field '{said}'. {suggestion(said, FIELDS)} "
+                f"The fields are {listed(FIELDS, most=20, quote='')}."
+            )
+        chosen[name] = header and _header(table, header)
+    return chosen
+
+
+def _header(table: Table, said: str) -> str:
+    alike = [header for header in table.headers if squash(header) == squash(said)]
+    if alike:
+        return said if said in alike else alike[0]
+    number = int(said) if re.fullmatch(r"[0-9]{1,4}", said) else 0
+    number = ord(said) - ord("A") + 1 if re.fullmatch("[A-Z]", said) else number
+    if 1 <= number <= len(table.headers):
+        return table.headers[number - 1]
+    raise table.question(
+        f"There is no column '{said}'. The headers are {listed(table.headers, most=20)}."
+    )
+
+
+def _assign_label(table: Table, name: str, options: Candidates) -> None:
+    def variety(header: str) -> float:
+        return len(set(table.under(header)) - {""}) / len(table.rows)
+
+    if name in ("id", "name", "serial"):
+        # "Province ID" and "Zone name" repeat; a stop's own label hardly does.
+        options = [(m, header) for m, header in options if variety(header) > 0.6 or m.tier == 0]
+        options.sort(key=lambda o: (variety(o[1]) < 0.6, o[0].tier == 1, o[0], -variety(o[1])))
+    if options:
+        table.columns[name] = options[0][1]
+
+
+def _settle_rivals(table: Table, chosen: Mapping[str, str], found: dict[str, Candidates]) -> None:
+    """Keep one way of giving a position, and one of giving a window."""
+    columns = table.columns
+    ends = {"earliest", "latest"} & columns.keys()
+    # "From", "End" and "Open" are only a window if they come as a pair or hold clock times.
+    for name in ends - chosen.keys() if len(ends) == 1 else ():
+        likely = found[name][0][0].tier == 2
+        if likely and share(table.sample(columns[name]), _is_clock_time) < 0.5:
+            del columns[name]
+    if "window" in columns and "window" not in chosen and found["window"][0][0].tier == 2:
+        cells = table.sample(columns["window"])
+        if not share(cells, lambda cell: re.search(r"[^\d\s,.]", cell)):
+            del columns["window"]
+    for groups in _RIVALS:
+        asked = [group for group in groups if any(chosen.get(name) for name in group)]
+        whole = [group for group in groups if group <= columns.keys()]
+        for winner in (asked + whole)[:1]:
+            for name in set().union(*groups) - winner:
+                if not chosen.get(name):
+                    columns.pop(name, None)
+
+
+def _question_others(table: Table, name: str, options: Candidates) -> None:
+    """Speak up where another column could as well have been the field."""
+    header = table.columns[name]
+    best = next(match for match, other in options if other == header)
+    cells, unused = table.cells(name), table.unused
+    others = [(m, other) for m, other in options if other in unused and table.under(other) != cells]
+    equals = [other for match, other in others if match[:2] == best[:2]]
+    choice = Choice("column", name, (header, *(other for _, other in others)))
+    if name in ("delivery", "pickup"):
+        if equals and best.tier < 2:
+            raise table.question(
+                f"Several columns could be the load ({name}): {listed([header, *equals])}. "
+                "A plan counts one of them.",
+                choice,
+            )
+    elif not equals and (best.tier == 0 or name not in ("lat", "lon", "coordinates")):
+        return
+    if others:
+        what = "load" if name in ("delivery", "pickup") else "field"
+        table.doubt(
+            f"'{header}' was read as the {what} {name}, and {listed(choice.values[1:])} not.",
+            choice,
+        )
+
+
+def likely_positions(table: Table) -> tuple[list[str], bool]:
+    """The columns whose cells are as fine as degrees, and whether the latitude is surely first."""
+    fine = re.compile(r"-?\d{1,3}[.,]\d{3,}")
+    headers = [h for h in table.unused if share(table.sample(h), fine.fullmatch) > 0.7]
+    if len(headers) != 2:
+        return headers, False
+    first, second = (angle(next(filter(fine.fullmatch, table.sample(h)))).value for h in headers)
+    if is_land(first, second) == is_land(second, first):
+        return headers, False
+    return headers if is_land(first, second) else headers[::-1], True
+
+
+def _positions_from_cells(table: Table) -> None:
+    if not table.headed:
+        return
+    joint = re.compile(r"\D{0,8}\d\d?\d?[.,]\d{3,}\D{1,5}\d\d?\d?[.,]\d{3,}\D{0,4}|http.*")
+    for header in table.unused:
+        cells = table.sample(header)
+        if share(cells, lambda cell: joint.fullmatch(cell) and _reads(pair)(cell)) > 0.7:
+            table.columns["coordinates"] = header
+            table.note(f"'{header}' holds pairs of coordinates, and was read as the position.")
+            return
+    headers, in_order = likely_positions(table)
+    if in_order:
+        lat, lon = headers
+        table.columns |= {"lat": lat, "lon": lon}
+        table.doubt(
+            f"No header names the coordinates. By their values, '{lat}' was read as the latitude "
+            f"and '{lon}' as the longitude.",
+            Choice("column", "lat", (lat, lon)),
+        )
+
+
+def point_out_unread(table: Table) -> None:
+    """Name the columns that went into the details, though they may hold a rule."""
+    left_alone = {header for header in table.options.columns.values() if not header}
+    for header in table.unused if table.headed and not left_alone else ():
+        if cells := table.sample(header):
+            for name, what in _suspicions(table, header, cells):
+                table.doubt(
+                    f"'{header}' may hold {what}, but was only carried along as text.",
+                    Choice("column", name, (header,)),
+                    f'If it should count, use --column "{name}={header}".',
+                )
+                break
+
+
+def _suspicions(table: Table, header: str, cells: list[str]) -> Iterator[tuple[str, str]]:
+    read, words = table.columns.keys(), set(meanings(header))
+    numeric = share(cells, is_number) > 0.5
+    for name, match in matches(header, "places").items():
+        if match.tier == 0 and name in ("delivery", "pickup", "service") and name not in read:
+            yield name, f"the {name}"
+    foreign = words & {"other", "cost", "id", "vehicle", "capacity", "travel"}
+    if not read & {"delivery", "pickup"} and numeric and words & _LOADS and not foreign:
+        yield "delivery", "loads"
+    if "pickup" not in read and numeric and "pickup" in words and not words & {"lat", "lon", "id"}:
+        yield "pickup", "pick-ups"
+    if "window" not in read and not {"earliest", "latest"} <= read:
+        if share(cells, _is_clock_time) > 0.5 or (numeric and "window" in words):
+            starts = words & {"start", "earliest", "open"} or "latest" in read
+            yield "earliest" if starts else "latest", "one end of the time windows"
+        elif (
+            "window" in words or share(cells, lambda c: ":" in c and _reads(clock.windows)(c)) > 0.5
+        ):
+            yield "window", "time windows"
+    timed = numeric and words & {"time", "duration", "minutes"} and not foreign
+    if timed and not read & {"service", "unload_time"}:
+        yield "service", "service times"
+    usual = ("demand", "weight", "delivery", "pickup", "service", "earliest", "latest")
+    for word in get_close_matches(squash(header), usual, n=1, cutoff=0.8) if numeric else ():
+        if (name := word if word in FIELDS else "delivery") not in read:
+            yield name, f"the {word}, misspelt"

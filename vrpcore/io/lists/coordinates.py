@@ -1,0 +1,220 @@
+"""Where each row is, and what looks wrong about that."""
+
+import re
+from collections.abc import Sequence
+from statistics import median
+from typing import NamedTuple
+
+import numpy as np
+
+from vrpcore.io.lists.land import is_land
+from vrpcore.io.lists.numbers import number_reader, tidy
+from vrpcore.io.lists.table import SKIP, BadCell, Table
+from vrpcore.io.lists.vocabulary import meanings
+from vrpcore.io.reading import ASSUMPTIONS, Choice
+
+Point = tuple[float, float]
+KM_PER_DEGREE = 111.2
+_PART = r"\d+(?:[.,]\d+)?"
+_ANGLE = re.compile(
+    rf"'?([NSEWO]|[北南东東西][纬緯经経]|[북남]위|[동서]경)? ?([-+]?) ?({_PART}|\.\d+)"
+    rf"(?:(?: ?[°度도:] ?| )(?:({_PART})(?:(?: ?['分분:] ?| )(?:({_PART}) ?(?:\"|''|秒|초)?)?)?)?)?"
+    r" ?([NSEWO])?[,;]?"
+)
+_NEGATIVE, _EAST_WEST = "SW南西남서", "EWO东東西동서"
+_KINDS = Choice("assume", "coordinates", ASSUMPTIONS["coordinates"])
+
+
+class Angle(NamedTuple):
+    value: float
+    axis: str = ""
+    """ "lat" or "lon", if a compass letter tells."""
+
+
+def angle(cell: str) -> Angle:
+    try:
+        if abs(value := float(cell)) < 1e15 and "_" not in cell:
+            return Angle(value)
+    except ValueError:
+        pass
+    found = _ANGLE.fullmatch(tidy(cell[:60]).upper().replace("”", '"'))
+    if not found or (found[4] and not found[3].isdecimal()) or len(found[3]) > 30:
+        raise BadCell("is not a number")
+    degrees, minutes, seconds = (float((found[i] or "0").replace(",", ".")) for i in (3, 4, 5))
+    if max(minutes, seconds) > 60:
+        raise BadCell("is not an angle")
+    letter = (found[1] or found[6] or " ")[0]
+    if letter == "O":
+        raise BadCell("could be Oeste, Ouest or Ost: write W or E")
+    value = degrees + minutes / 60 + seconds / 3600
+    axis = "" if letter == " " else "lon" if letter in _EAST_WEST else "lat"
+    return Angle(-value if found[2] == "-" or letter in _NEGATIVE else value, axis)
+
+
+def pair(cell: str) -> tuple[Angle, Angle]:
+    """Both coordinates from one cell. In WKT and in map links their order is known."""
+    text = tidy(cell[:300])
+    if found := re.fullmatch(r"(?i)(?:SRID=\d+;)?POINT ?Z? ?\( ?(\S+) (\S+?)(?: \S+)? ?\)", text):
+        return Angle(angle(found[1]).value, "lon"), Angle(angle(found[2]).value, "lat")
+    if found := re.search(r"^http.*[@=](-?\d+\.\d+), ?(-?\d+\.\d+)", text):
+        return Angle(float(found[1]), "lat"), Angle(float(found[2]), "lon")
+    text = text.strip("()[]{} ")
+    ways = (r" ?[;/|] ?", r", ", r" ?,", r"(?<=[NSEW]) ?(?=\d)", r" (?=[NSEW] ?\d)", r"\s+")
+    splits = [re.split(way, text) for way in ways]
+    if found := re.fullmatch(r"(-?\d+,\d+),(-?\d+,\d+)", text):
+        splits.append([found[1], found[2]])
+    for parts in splits:
+        if len(parts) == 2 and not (text.count(",") == 1 and re.fullmatch(r"-?\d+,\d{4,}", text)):
+            try:
+                return angle(parts[0].strip()), angle(parts[1].strip())
+            except BadCell:
+                continue
+    raise BadCell("is not a pair of coordinates such as 52.52, 13.40")
+
+
+def position_fields(table: Table) -> tuple[str, ...]:
+    for fields in (("lat", "lon"), ("coordinates",), ("x", "y")):
+        if all(name in table.columns for name in fields):
+            return fields
+    return ()
+
+
+def read_points(table: Table, on_globe: bool | None = None) -> tuple[list[Point | None], bool]:
+    """Each row's (lat, lon) or (x, y), and whether they are on the globe."""
+    fields = position_fields(table)
+    if not fields:
+        return [None] * len(table.rows), False
+    pairs = _pairs(table, fields)
+    points = [(found[0].value, found[1].value) if found else None for found in pairs]
+    known = [point for point in points if point and point != (0, 0)] or [(0, 0)]
+    middle = median(p[0] for p in known), median(p[1] for p in known)
+    words = meanings(table.columns[fields[0]])
+    lettered = any(found[0].axis for found in pairs if found)
+    if answer := table.assumed("coordinates"):
+        on_globe = answer != "plane"
+    elif on_globe is None:
+        named = fields[0] == "lat" or "lat" in words or lettered
+        on_globe = named or ("x" not in table.options.columns and _like_degrees(table, known))
+        if on_globe and not named and fields[0] == "x":
+            table.doubt("The x and y columns look like degrees, and were read as such.", _KINDS)
+    if not on_globe:
+        return points, False
+    turned = not lettered and _is_turned(table, fields, middle)
+    for index, found in enumerate(pairs):
+        if found and (found[0].axis == "lon" or found[1].axis == "lat" or turned):
+            points[index] = found[1].value, found[0].value
+    _check_range(table, points)
+    return points, True
+
+
+def _pairs(table: Table, fields: Sequence[str]) -> list[tuple[Angle, Angle] | None]:
+    if len(fields) == 1:
+        return table.parse(fields[0], pair)
+    first, second = (_axis(table, name) for name in fields)
+    for index, (a, b) in enumerate(zip(first, second, strict=True)):
+        if (a is None) != (b is None):
+            table.fault(index, fields[b is None], "is not a number")
+    return [(a, b) if a and b else None for a, b in zip(first, second, strict=True)]
+
+
+def _axis(table: Table, name: str) -> list[Angle | None]:
+    if name in ("lat", "lon"):
+        return table.parse(name, angle)
+    number = number_reader(table, name)
+
+    def read(cell: str) -> Angle:
+        return angle(cell) if re.search("[°NSW]|E$", cell) else Angle(number(cell)[0])
+
+    return table.parse(name, read)
+
+
+def _like_degrees(table: Table, points: Sequence[Point]) -> bool:
+    """Finely given, close together, and on land: drawn or random points are seldom all three."""
+    values = np.array(points)
+    middle = np.median(values, axis=0)
+    reach = np.quantile(np.abs(values - middle), 0.9)
+    header = table.columns[position_fields(table)[0]]
+    if not (is_land(*middle) or is_land(*middle[::-1])) or {"km", "m"} & set(meanings(header)):
+        return False
+    fine = np.mean(np.abs(values * 100 - np.round(values * 100)) > 1e-6) > 0.5
+    if "coordinates" in table.columns and "x" not in meanings(header):
+        return bool(fine or (reach < 5 and (values % 1).any()))
+    return bool(fine and reach < min(8, np.abs(middle).max() / 4))
+
+
+def _is_turned(table: Table, fields: Sequence[str], middle: Point) -> bool:
+    """Whether the longitude comes first."""
+    answer = table.assumed("coordinates")
+    if answer in ("lat-lon", "lon-lat"):
+        return answer == "lon-lat"
+    header = table.columns[fields[0]]
+    axes = [word for word in meanings(header) if word in ("lat", "lon", "x", "y")]
+    turned = fields[0] != "lat" and (axes[:1] in (["lon"], ["x"]) or "经纬" in header)
+    turned |= fields[0] == "x"
+    lat, lon = middle[::-1] if turned else middle
+    what = " and ".join(f"'{table.columns[name]}'" for name in fields)
+    if abs(lat) > 90 >= abs(lon) and abs(lat) <= 180:
+        say = table.doubt if fields[0] == "lat" else table.note
+        say(
+            f"Latitude and longitude are swapped in {what}, as no latitude is {lat:g}: "
+            "they were read the other way round."
+        )
+        return not turned
+    if not is_land(lat, lon) and is_land(lon, lat):
+        unnamed = not {"lat", "lon"} & {fields[0], *axes}
+        table.doubt(
+            f"Latitude and longitude seem swapped in {what}: {lat:g}, {lon:g} is at sea or in the "
+            f"wilds. They were read {'the other way round' if unnamed else 'as they stand'}.",
+            Choice("assume", "coordinates", ("lat-lon", "lon-lat")),
+        )
+        return turned != unnamed
+    return turned
+
+
+def _check_range(table: Table, points: list[Point | None]) -> None:
+    given = {index: point for index, point in enumerate(points) if point}
+    outside = {i: p for i, p in given.items() if abs(p[0]) > 90 or abs(p[1]) > 180}
+    if len(outside) > len(given) / 2 and len(given) > 2:
+        index, (lat, lon) = next(iter(outside.items()))
+        raise table.question(
+            f"The coordinates are not degrees of latitude and longitude: {table.row_name(index)} "
+            f"has {lat:.12g}, {lon:.12g}. Either they lost their decimal point, or they are x and "
+            "y on a plane.",
+            Choice("assume", "coordinates", ("plane",)),
+        )
+    for index, (lat, lon) in outside.items():
+        hint = "; are they swapped?" if abs(lat) <= 180 and abs(lon) <= 90 else ""
+        table.refuse(index, f"latitude {lat:.12g} and longitude {lon:.12g} are off the globe{hint}")
+        points[index] = None
+
+
+def point_out_strays(table: Table, points: Sequence[Point | None], *, on_globe: bool) -> None:
+    """Name the rows at (0, 0), and those far from all the others."""
+    given = {index: point for index, point in enumerate(points) if point}
+    if on_globe and (zeros := [index for index, point in given.items() if point == (0, 0)]):
+        given = {index: point for index, point in given.items() if point != (0, 0)}
+        cause = "(0, 0) is in the Atlantic, and usually means that an address was not found"
+        if table.assumed("bad-rows"):
+            for index in zeros:
+                table.refuse(index, cause)
+        else:
+            way_out = "Correct it, or leave it out with --assume bad-rows=skip."
+            table.doubt(f"{cause}: {table.rows_named(zeros)}.", SKIP, way_out)
+    if len(given) < 3:
+        return
+    values = np.array(list(given.values()))
+    middle = np.median(values, axis=0)
+    scale = KM_PER_DEGREE * np.array([1, np.cos(np.radians(middle[0]))]) if on_globe else 1
+    away = np.hypot(*((values - middle) * scale).T)
+    usual = max(float(np.quantile(away, 0.8, method="lower")), 0.5 if on_globe else 0)
+    far = np.flatnonzero(away > (8 if len(given) > 5 else 25) * usual) if usual else ()
+    if len(far):
+        indices = list(given)
+        turned = np.hypot(*((values[far, ::-1] - middle) * scale).T) < 4 * usual
+        unit = " km" if on_globe else ""
+        table.doubt(
+            f"Far from all the other stops: {table.rows_named([indices[i] for i in far])}, up to "
+            f"{away.max():,.0f}{unit} from their middle."
+            + " The two coordinates look swapped."
+            * bool(turned.any())
+        )

@@ -1,0 +1,133 @@
+"""A table of vehicles."""
+
+from collections.abc import Sequence
+
+from vrpcore.io.lists.columns import assign, candidates
+from vrpcore.io.lists.coordinates import read_points
+from vrpcore.io.lists.numbers import amounts
+from vrpcore.io.lists.places import Fields, Places, depots_at, drop_other_rows, unique_ids
+from vrpcore.io.lists.table import Table
+from vrpcore.io.lists.times import Span, durations, read_windows
+from vrpcore.io.lists.vocabulary import MASSES, cell_words, meanings, squash, unit_in
+from vrpcore.io.reading import listed
+from vrpcore.model import InputError
+from vrpcore.model.scenario import MAX_VEHICLE_KINDS
+
+
+def read_fleet(table: Table, places: Places, load_header: str) -> tuple[list[Fields], float | None]:
+    """The kinds of vehicle and their common speed. Their starting points are added as depots.
+
+    A kind has no `depot` if the table does not say where it stands.
+    """
+    assign(table, "fleet")
+    _choose_capacity(table, load_header)
+    for row in table.rows:
+        row[:] = ["" if squash(cell) in cell_words("unlimited") else cell for cell in row]
+    drop_other_rows(table)
+    if len(table.rows) > MAX_VEHICLE_KINDS:
+        raise InputError(f"{table.prefix}The limit is {MAX_VEHICLE_KINDS:,} kinds of vehicle.")
+    values = {"capacity": amounts(table, "capacity", places.load_unit)[0]}
+    for name in ("count", "fixed_cost", "distance_cost", "time_cost", "speed"):
+        values[name] = amounts(table, name)[0]
+    values["max_duration"] = durations(table, "max_duration")
+    for name, unit, factor in (("time_cost", "minutes", 60), ("distance_cost", "miles", 0.621371)):
+        if unit in meanings(table.columns.get(name, "")):
+            values[name] = [value and value * factor for value in values[name]]
+    for index, count in enumerate(values["count"]):
+        if count and count % 1:
+            table.fault(index, "count", "is not a whole number")
+    if "count" not in table.columns:
+        by_kind = "type" in meanings(table.columns.get("id", ""))
+        values["count"] = [None if by_kind else 1.0] * len(table.rows)
+        table.note(
+            f"There is no count, so each row is {'any number' if by_kind else 'one'}"
+            f" {'of vehicles' if by_kind else 'vehicle'}."
+        )
+    homes = _homes(table, places)
+    shifts = read_windows(table, on_globe=True)[0]
+    rows = table.sound_rows()
+    ids = unique_ids(table, table.cells("id"), rows)
+    speeds = {speed for speed in values.pop("speed") if speed}
+    if len(speeds) > 1:
+        table.doubt("All vehicles drive at one speed, so the lowest in the table was taken.")
+    if "miles" in meanings(header := table.columns.get("speed", "")) or "mph" in header.lower():
+        speeds = {speed * 1.609344 for speed in speeds}
+    if unread := [header for header in table.unused if table.sample(header)]:
+        table.doubt(f"These columns of the fleet play no part: {listed(unread)}.")
+    fleet = [
+        {name: column[index] for name, column in values.items()}
+        | {"id": ids[index], "depot": homes[index], "shift": shifts[index]}
+        for index in rows
+    ]
+    return fleet, min(speeds, default=None)
+
+
+def _choose_capacity(table: Table, load_header: str) -> None:
+    """Of a weight and a volume, the one that the loads are given in."""
+
+    def measure(header: str) -> set[str]:
+        words = set(meanings(header))
+        return words & {"volume", "litres", "goods"} or (
+            {"weight"} if "weight" in words or unit_in(header, MASSES) else set()
+        )
+
+    options = [header for _, header in candidates(table, "fleet").get("capacity", ())]
+    if alike := [header for header in options if measure(header) & measure(load_header)]:
+        table.columns["capacity"] = alike[0]
+    elif measure(load_header) and measure(header := table.columns.get("capacity", "")):
+        table.doubt(f"The capacity '{header}' and the loads '{load_header}' are in unlike units.")
+
+
+def _homes(table: Table, places: Places) -> list[str | None]:
+    """The id of each row's depot."""
+    known = {
+        squash(label): d["id"] for d in places.depots for label in places.labels.get(id(d), ())
+    }
+    at = {places.point(depot): depot["id"] for depot in places.depots}
+    points = read_points(table, places.on_globe)[0]
+    names = table.cells("depot")
+    new = {p: name for p, name in zip(points, names, strict=True) if p and p not in at}
+    new = {point: name for point, name in new.items() if squash(name) not in known or not name}
+    for (start, name), depot in zip(new.items(), depots_at(list(new), places), strict=True):
+        label = name or depot["id"]
+        while label in at.values():
+            label += "*"
+        at[start] = label
+        places.depots.append(depot | {"id": label})
+    if new:
+        table.note("The vehicles' starting points are depots.")
+    homes: list[str | None] = []
+    for index, (name, point) in enumerate(zip(names, points, strict=True)):
+        home = (known.get(squash(name)) if name else None) or (at.get(point) if point else None)
+        if name and not home and (places.depots or len(set(names)) > 1):
+            ids = listed([depot["id"] for depot in places.depots]) or "none with coordinates"
+            table.fault(index, "depot", f"is not among the depots ({ids})")
+        homes.append(home)
+    return homes
+
+
+def station(table: Table, fleet: Sequence[Fields], depots: Sequence[Fields]) -> list[Fields]:
+    """Put every kind of vehicle at a depot, and turn common shifts into the depot's hours."""
+    if len(depots) > 1 and any(kind["depot"] is None for kind in fleet):
+        table.doubt("The fleet has no column 'depot', so each depot was given all its vehicles.")
+    stationed = []
+    for kind in fleet:
+        for home in [kind["depot"]] if kind["depot"] else [depot["id"] for depot in depots]:
+            where = f" at {home}" if len(depots) > 1 and not kind["depot"] else ""
+            stationed.append(kind | {"id": kind["id"] + where, "depot": home})
+    for depot in depots:
+        shifts: set[Span] = {
+            kind.pop("shift") for kind in stationed if kind["depot"] == depot["id"]
+        }
+        starts = [t for t in (depot.get("open"), *(s[0] for s in shifts)) if t is not None]
+        ends = [t for t in (depot.get("close"), *(s[1] for s in shifts)) if t is not None]
+        if len(shifts) < 2:
+            depot |= {"open": max(starts, default=None), "close": min(ends, default=None)}
+            continue
+        table.doubt(
+            f"The vehicles at '{depot['id']}' have different hours, but a plan knows only a "
+            "depot's hours: each may drive from the first start to the last end."
+        )
+        for name, times, pick in (("open", starts, min), ("close", ends, max)):
+            depot[name] = pick(times, default=None) if depot.get(name) is None else depot[name]
+    return stationed

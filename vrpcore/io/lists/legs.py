@@ -1,0 +1,125 @@
+"""Joining a table of distances or times to the places of a list."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from vrpcore.io.lists.matrix import Floats, Matrix
+from vrpcore.io.lists.places import Fields, Places
+from vrpcore.io.lists.vocabulary import KILOMETRES, MINUTES, squash
+from vrpcore.io.reading import Choice, listed
+from vrpcore.model import InputError
+from vrpcore.travel.network import great_circle
+
+
+def travel_from(matrices: Sequence[Matrix], places: Places) -> Fields:
+    """The scenario's `travel`. If the list has no depot, the matrix supplies one."""
+    travel: Fields = {"kind": "matrix"}
+    for matrix in matrices:
+        answer = matrix.table.assumed("matrix")
+        if answer and (len(matrices) == 1 or (answer in MINUTES) == matrix.is_time):
+            matrix.unit = answer
+        name = "duration" if matrix.is_time else "distance"
+        if name in travel:
+            raise InputError(
+                f"There are two tables of {name}s. If one holds "
+                f"{'distances' if matrix.is_time else 'times'}, say so in its name or first cell."
+            )
+        order = _order(matrix, places)
+        values = _completed(matrix, matrix.values[np.ix_(order, order)], places)
+        factor = (KILOMETRES | MINUTES)[matrix.unit or _unit(matrix, values, places)]
+        values = values if factor == 1 else np.round(values * factor, 9)
+        travel[name] = np.where(np.isfinite(values), values, np.array(None)).tolist()
+    if "distance" not in travel:
+        travel["distance"] = travel["duration"]
+        matrices[0].table.note("There are only times, so all distances are minutes too.")
+    return travel
+
+
+def _order(matrix: Matrix, places: Places) -> list[int]:
+    """The matrix's row for each depot and customer."""
+    table, size = matrix.table, len(matrix.values)
+    records = places.depots + places.customers
+    rows = {squash(label): row for row, label in enumerate(matrix.labels)}
+    exact = {label: row for row, label in enumerate(matrix.labels)}
+    found: dict[int, int | None] = {}
+    for which in (0, 1):
+        named = {}
+        for record in records:
+            label = places.labels.get(id(record), (record["id"], ""))[which]
+            named[id(record)] = exact.get(label, rows.get(squash(label))) if label else None
+        if len(set(named.values()) - {None}) > len(set(found.values()) - {None}) or not found:
+            found = named
+    missing = [record["id"] for record in records if found[id(record)] is None]
+    counting = matrix.labels in ([str(n + first) for n in range(size)] for first in (0, 1))
+    if not matrix.labels or (counting and len(missing) == len(records)):
+        if size - len(records) not in (0, int(not places.depots)):
+            raise InputError(
+                f"{table.prefix}The table has {size:,} places without names, "
+                f"and the list has {len(records):,}."
+            )
+        table.doubt("The table does not name its places, so they were taken in the list's order.")
+        position = {key: number for number, key in enumerate(places.labels)}
+        in_file = sorted(map(id, records), key=lambda key: position.get(key, -1))
+        found = {key: row for row, key in enumerate(in_file, size - len(records))}
+    elif missing or len(set(found.values())) < len(records):
+        raise InputError(
+            f"{table.prefix}The table of distances or times has no row of its own for "
+            f"{listed(missing) or 'some places'}. Its places are {listed(matrix.labels)}."
+        )
+    if not places.depots:
+        spare = sorted(set(range(size)) - set(found.values()))
+        if spare:
+            places.depots.append({"id": matrix.labels[spare[0]] if matrix.labels else "Depot"})
+            found[id(places.depots[0])] = spare[0]
+        else:
+            first = places.customers[0]
+            if not (first.get("delivery") or first.get("pickup")):
+                places.customers.pop(0)
+            depot = {name: first[name] for name in ("id", *places.axes) if name in first}
+            places.depots.append(depot)
+            found[id(depot)], places.labels[id(depot)] = found[id(first)], places.labels[id(first)]
+        table.doubt(f"No depot is marked, so '{places.depots[0]['id']}' was taken for it.")
+    return [found[id(record)] or 0 for record in places.depots + places.customers]
+
+
+def _completed(matrix: Matrix, values: Floats, places: Places) -> Floats:
+    """Half a table holds for both directions. Other gaps are legs without a road."""
+    np.fill_diagonal(values, 0)
+    apart = ~np.eye(len(values), dtype=bool)
+    # Some tables fill their unused half with zeros.
+    if (values[apart] != 0).any() and ((values == 0) | (values.T == 0)).all():
+        values = np.where((values == 0) & (values.T != 0), np.nan, values)
+    empty = np.isnan(values)
+    if empty.any() and (empty | empty.T | ((values == 0) & (values.T == 0)))[apart].all():
+        values = np.where(empty, values.T, values)
+        matrix.table.note("Each leg is given once, so it counts for both directions.")
+    if len(gaps := np.argwhere(np.isnan(values))):
+        records = places.depots + places.customers
+        example = listed([records[place]["id"] for place in gaps[0]], "to")
+        matrix.table.doubt(
+            f"{len(gaps):,} legs are empty and cannot be driven, such as that from {example}."
+        )
+    return values
+
+
+def _unit(matrix: Matrix, values: Floats, places: Places) -> str:
+    """The unit of a table that names none, judged by the straight lines where there are any."""
+    points = [places.point(record) for record in (places.depots + places.customers)[:30]]
+    ratios = [
+        values[i, j] / straight
+        for i, a in enumerate(points)
+        for j, b in enumerate(points)
+        if places.on_globe and a and b and np.isfinite(values[i, j])
+        if (straight := great_circle(a, b)) > 0.05
+    ]
+    per_km = float(np.median(ratios)) if ratios else 1
+    if matrix.is_time:
+        unit, others = "seconds" if per_km > 25 else "minutes", tuple(MINUTES)
+    else:
+        unit, others = "m" if per_km > 800 else "km", (*KILOMETRES, *MINUTES)
+    matrix.table.doubt(
+        f"The table names no unit, and was read as {'metres' if unit == 'm' else unit}.",
+        Choice("assume", "matrix", others),
+    )
+    return unit

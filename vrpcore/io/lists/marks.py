@@ -1,0 +1,102 @@
+"""Which rows are depots."""
+
+from collections.abc import Sequence
+
+from vrpcore.io.lists.table import Table
+from vrpcore.io.lists.vocabulary import DIGITS, cell_words, fold, meanings, pattern_of, squash
+from vrpcore.io.reading import Choice
+
+_HOME = {"depot", "origin", "start", "end"}
+_PLAIN = {"qualifier", "filler", "party", "serial", DIGITS}
+
+
+def depot_rows(table: Table, loads: Sequence[float]) -> list[int]:
+    """The rows that a column or their name marks as depots."""
+    if answer := table.assumed("depot"):
+        return {"first-row": [0], "last-row": [len(loads) - 1]}.get(answer, [])[: len(loads)]
+    if marked := _marked_by_column(table):
+        return marked
+    labels = [table.columns[name] for name in ("id", "name") if name in table.columns]
+    plain, partly = _named(table, labels)
+    sure = plain or _marked_elsewhere(table)
+    # "Warehouse Café" with an order is a customer, and so is every row of a list of warehouses.
+    idle = [index for index in partly if not loads[index]]
+    if not any(loads):
+        first = min(set(range(len(loads))) - {*idle, *sure}, default=0)
+        ends = [index for index in idle if index < first or index == len(loads) - 1]
+        idle = [i for i in idle if i in ends or _begins_as_depot(table, labels, i)]
+    rows = sorted({*sure, *idle})
+    if len(rows) > 1 and (len(rows) == len(loads) or sum(bool(loads[i]) for i in rows) > 1):
+        rows = [index for index in rows if any(loads) and not loads[index]]
+    if guessed := [index for index in rows if index not in sure]:
+        table.doubt(
+            f"Taken for a depot because of its name: {table.rows_named(guessed)}.",
+            Choice("assume", "depot", ("none",)),
+            "If it is a customer, use --assume depot=none.",
+        )
+    elif passed_over := [index for index in partly if not rows][:50]:
+        table.note(f"Read as a customer, despite its name: {table.rows_named(passed_over)}.")
+    return rows
+
+
+def _names_depot(cell: str) -> bool:
+    """ "Depot", "Main warehouse 2" or "Hub B", with no word of its own."""
+    words = [word for word in cell.split() if not (len(word) == 1 and word.isascii())]
+    found = set(meanings(" ".join(words)))
+    if found & {"depot", "origin"}:
+        return found <= _HOME | _PLAIN
+    return "start" in found and found <= {"start", "end", "party"}
+
+
+def _marked_by_column(table: Table) -> list[int]:
+    flags = [h for h in table.unused if set(meanings(h)) - {"filler"} == {"depot"}]
+    for header in [*filter(None, [table.columns.get("type")]), *flags]:
+        cells = table.under(header)
+        values = {cell: squash(cell) for cell in set(cells)}
+        is_flag = "type" not in meanings(header) or table.options.columns.get("type")
+        if set(values.values()) <= cell_words("yes") | cell_words("no") | {""}:
+            marks = {cell for cell, word in values.items() if is_flag and word in cell_words("yes")}
+        elif set(values.values()) <= {"d", "c", "s", ""}:
+            marks = {cell for cell, word in values.items() if word == "d"}
+        elif header in flags or "depot" in meanings(header):
+            marks = {cell for cell in values if meanings(cell) == ("depot",)}
+        else:
+            marks = {cell for cell in values if _names_depot(cell)}
+        rows = [index for index, cell in enumerate(cells) if cell in marks]
+        if 0 < len(rows) < max(len(cells), 2):
+            return rows
+    return []
+
+
+def _named(table: Table, headers: Sequence[str]) -> tuple[list[int], list[int]]:
+    """The rows that are named as a depot and nothing else, and those whose name has the word."""
+    plain, partly = set(), set()
+    sieve = pattern_of("depot", "origin", "start")
+    for header in headers:
+        for index, cell in enumerate(table.under(header)):
+            if not sieve.search(word := squash(cell[:80])):
+                continue
+            if _names_depot(cell):
+                plain.add(index)
+            elif not any(shop in word for shop in cell_words("not_depot")) and (
+                "depot" in meanings(cell) or "hub" in fold(cell).split()
+            ):
+                partly.add(index)
+    return sorted(plain), sorted(partly - plain)
+
+
+def _begins_as_depot(table: Table, headers: Sequence[str], index: int) -> bool:
+    row = table.rows[index]
+    return any(fold(row[table.headers.index(header)]).startswith("depot") for header in headers)
+
+
+def _marked_elsewhere(table: Table) -> list[int]:
+    """A remark such as "depot" in a column that is otherwise free text."""
+    for header in table.unused:
+        cells = table.under(header)
+        short = {cell for cell in cells if len(cell) < 25 and cell[:1].isalpha()}
+        marks = {cell for cell in short if pattern_of("depot").fullmatch(squash(cell))}
+        rows = [index for index, cell in enumerate(cells) if cell in marks]
+        if 0 < len(rows) <= max(1, len(cells) // 10) and "depot" not in meanings(header):
+            return rows
+    return []

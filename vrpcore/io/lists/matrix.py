@@ -1,0 +1,151 @@
+"""Distances and driving times from a table: a square one, or one with a row for each leg."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vrpcore.io.limits import MAX_LEGS, check_matrix_size
+from vrpcore.io.lists.clock import length_of_time
+from vrpcore.io.lists.columns import assign
+from vrpcore.io.lists.numbers import decimal_mark, is_number, split, value_of
+from vrpcore.io.lists.table import BadCell, Table, is_blank
+from vrpcore.io.lists.vocabulary import KILOMETRES, MINUTES, cell_words, meanings, squash, unit_in
+from vrpcore.io.reading import ReadOptions, listed
+from vrpcore.io.sheets.sheet import Figure, Row, Sheet
+from vrpcore.model import InputError
+
+Floats = NDArray[np.float64]
+_UNITS = KILOMETRES | MINUTES
+
+
+@dataclass
+class Matrix:
+    table: Table
+    labels: list[str]
+    """Empty if the places are in the order of the list."""
+    values: Floats
+    """NaN where the table is empty, and infinite where it says that there is no road."""
+    title: str
+    """The words that may tell what it measures."""
+    unit: str | None = None
+
+    def __post_init__(self) -> None:
+        self.unit = self.unit or unit_in(self.title, _UNITS)
+
+    @property
+    def is_time(self) -> bool:
+        if self.unit:
+            return self.unit in MINUTES
+        words = set(meanings(self.title))
+        return bool(words & {"time", "duration"}) and "distance" not in words
+
+
+def square_matrix(sheet: Sheet, options: ReadOptions) -> Matrix | None:
+    """The sheet as a square of numbers, if that is what it is."""
+    rows = sheet.rows
+    first = next((i for i, row in enumerate(rows[:6]) if len(row.cells) > 1), None)
+    if first is None:
+        return None
+    indent = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows[first:])
+    head, *body = (Row(row.number, row.cells[indent:]) for row in rows[first:])
+    labels = head.cells[-len(body) :] if len(head.cells) - len(body) in (0, 1) and body else []
+    names = [row.cells[0] for row in body]
+    corner = head.cells[0] if len(head.cells) > len(body) else ""
+    if len(set(labels)) == len(labels) > 1 and {*map(squash, labels)} == {*map(squash, names)}:
+        by_name = {squash(row.cells[0]): Row(row.number, row.cells[1:]) for row in body}
+        body = [by_name[squash(label)] for label in labels]
+    elif len(labels) == len(head.cells) > 1 and _zero_diagonal(body):
+        pass
+    elif len(body) > 0 and _zero_diagonal([head, *body]):
+        labels, body = [], [head, *body]
+    else:
+        return None
+    size = len(body)
+    check_matrix_size(size)
+    grid = [row.cells[:size] + [""] * (size - len(row.cells)) for row in body]
+    numbers = [row.number for row in body]
+    table = Table(sheet, sheet.name, labels or [""] * size, numbers, grid, options)
+    table.prefix = f"In '{sheet.name}': " if sheet.name else ""
+    title = " ".join([sheet.name[:40], *(row.cells[-1][:40] for row in rows[:first]), corner])
+    values, unit = _values(table, sheet.name, grid)
+    return Matrix(table, labels, values, title, unit)
+
+
+def _zero_diagonal(rows: Sequence[Row]) -> bool:
+    return (
+        all(
+            len(row.cells) <= len(rows)
+            and re.fullmatch(r"0?([.,]0+)?|-", "".join(row.cells[i : i + 1]))
+            and any(map(is_number, row.cells[:3] + row.cells[-1:]))
+            for i, row in enumerate(rows)
+        )
+        and max(len(row.cells) for row in rows) == len(rows) > 1
+    )
+
+
+def _values(table: Table, header: str, grid: Sequence[Sequence[str]]) -> tuple[Floats, str | None]:
+    """The cells as numbers, and the unit that they were converted to if they name one."""
+    sample = [cell for row in grid[: 1 + 20_000 // len(grid[0])] for cell in row]
+    mark = decimal_mark(table, header, sample, (n for n in table.numbers for _ in grid[0]))
+    units: set[str] = set()
+
+    def number(cell: str) -> float:
+        if cell.isdecimal() and len(cell) < 15:
+            return float(cell)
+        if is_blank(cell):
+            return np.nan
+        if squash(cell) in cell_words("unlimited") | {"x"}:
+            return np.inf
+        written = split(cell)
+        unit = unit_in(written.unit, _UNITS) if written and written.unit else None
+        if written is None or unit in MINUTES:
+            units.add("minutes")
+            return length_of_time(cell)
+        value = value_of(written, "." if isinstance(cell, Figure) else mark)
+        if value < 0 or (written.unit and not unit):
+            raise BadCell
+        units.update(["km"] if unit else [])
+        return value * KILOMETRES[unit or "km"]
+
+    values = np.empty((len(grid), len(grid[0])))
+    for i, row in enumerate(grid):
+        for j, cell in enumerate(row):
+            try:
+                values[i, j] = number(cell)
+            except BadCell:
+                raise InputError(
+                    f"{table.prefix}Row {table.numbers[i]} has '{cell[:40]}', "
+                    "which is no distance or time."
+                ) from None
+    if len(units) > 1:
+        raise InputError(f"{table.prefix}The table mixes distances and times.")
+    return values, min(units, default=None)
+
+
+def leg_matrices(table: Table) -> list[Matrix]:
+    """The matrices in a table with the columns from, to, and distance or time."""
+    if table.sheet.too_long:
+        raise InputError(f"{table.prefix}The table is past the limit of {MAX_LEGS:,} legs.")
+    assign(table, "legs")
+    if not {"from", "to"} < table.columns.keys():
+        raise InputError(f"{table.prefix}A table of legs needs from, to, and a distance or a time.")
+    origins, targets = table.cells("from"), table.cells("to")
+    labels = list(dict.fromkeys(origins + targets))
+    check_matrix_size(len(labels))
+    place = {label: number for number, label in enumerate(labels)}
+    legs = [place[label] for label in origins], [place[label] for label in targets]
+    matrices = []
+    for name in sorted({"distance", "duration"} & table.columns.keys()):
+        header = table.columns[name]
+        lengths, unit = _values(table, header, [[cell] for cell in table.cells(name)])
+        values = np.full((len(labels), len(labels)), np.nan)
+        values[legs] = lengths[:, 0]
+        clash = np.flatnonzero(np.nan_to_num(values[legs]) != np.nan_to_num(lengths[:, 0]))
+        if len(clash):
+            ends = listed([origins[clash[0]], targets[clash[0]]], "to")
+            raise InputError(f"{table.prefix}The leg from {ends} is given twice, differently.")
+        matrices.append(Matrix(table, labels, values, f"{name} {header}", unit))
+    return matrices

@@ -1,0 +1,176 @@
+"""Numbers as people write them: either decimal mark, thousands marks, and a unit."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from vrpcore.io.lists.table import BadCell, Table, is_blank
+from vrpcore.io.lists.vocabulary import MASSES, UNKNOWN, fold, meanings, unit_in
+from vrpcore.io.reading import ASSUMPTIONS, Choice, listed
+from vrpcore.io.sheets.sheet import Figure, Merged
+from vrpcore.model.record import LARGEST
+
+_WRITTEN = re.compile(
+    r"'?[$€£¥₩]? ?([-+]?) ?(\d[\d.,' ]*?|[.,]\d+)([eE][-+]?\d{1,3})? ?"
+    r"([^\W\d_]{1,12}\.?|m3|[$€£¥₩])?",
+)
+_TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = re.compile(r"\d*|[1-9]\d{0,2}(?:([.,' ])\d{2,3}(?=\1))*(?:[.,' ]\d{3})")
+_SIGNS = str.maketrans("−–’′", "--''", "\u200b\u200e\u200f\u202a\u202c\u2060")
+_MULTIPLES = {"k", "mil", "mio", "천", "만", "千", "万"}
+_DECIMAL = Choice("assume", "decimal", ASSUMPTIONS["decimal"])
+
+
+class Written(NamedTuple):
+    sign: str
+    digits: str
+    exponent: str
+    unit: str
+
+
+def tidy(cell: str) -> str:
+    """A cell with ordinary digits, signs and spaces."""
+    if cell.isascii():
+        return cell
+    return unicodedata.normalize("NFKC", cell.replace("º", "°").translate(_SIGNS)).strip()
+
+
+def split(cell: str) -> Written | None:
+    found = _WRITTEN.fullmatch(tidy(cell)) if len(cell) < 50 else None
+    if not found or fold(found[4] or "") in _MULTIPLES:
+        return None
+    return Written(found[1], found[2].strip(), found[3] or "", found[4] or "")
+
+
+def is_number(cell: str) -> bool:
+    written = split(cell)
+    return written is not None and (
+        len(written.digits) < 8
+        or written.digits.count(".") != 2
+        or bool(_GROUPED.fullmatch(written.digits))
+    )
+
+
+def _own_mark(digits: str) -> str | None:
+    """The decimal mark that a number shows by itself."""
+    marks = [letter for letter in digits if letter in ".,"]
+    if not marks or _TWO_WAYS.fullmatch(digits):
+        return None
+    if marks.count(marks[-1]) == 1:
+        return marks[-1]
+    return "," if marks[-1] == "." else "."
+
+
+def value_of(written: Written, mark: str) -> float:
+    """The number, with `mark` as the decimal mark unless it shows otherwise."""
+    whole, _, fraction = written.digits.partition(_own_mark(written.digits) or mark)
+    if not _GROUPED.fullmatch(whole) or (fraction and not fraction.isdecimal()):
+        raise BadCell("is not a number")
+    digits = re.sub(r"\D", "", whole) or "0"
+    return _checked(float(f"{written.sign}{digits}.{fraction}0{written.exponent}"))
+
+
+def _checked(value: float) -> float:
+    if not abs(value) <= LARGEST:
+        raise BadCell("is too large" if math.isfinite(value) else "is not a number")
+    return value
+
+
+def number_reader(table: Table, name: str) -> Callable[[str], tuple[float, str]]:
+    """Reads a field's cells, each as its number and its unit."""
+    mark = decimal_mark(table, table.columns.get(name, ""), table.cells(name), table.numbers)
+
+    def read(cell: str) -> tuple[float, str]:
+        if cell.isdecimal():
+            return _checked(float(cell)), ""
+        written = split(cell)
+        if written is None:
+            raise BadCell("is not a number")
+        return value_of(written, "." if isinstance(cell, Figure) else mark), written.unit
+
+    return read
+
+
+def decimal_mark(table: Table, header: str, cells: Sequence[str], rows: Iterable[int]) -> str:
+    """How to take a number such as 1,234 in this column. Asks if nothing settles it."""
+    if answer := table.assumed("decimal"):
+        return "," if answer == "comma" else "."
+    texts = dict.fromkeys(cell for cell in cells if not isinstance(cell, Figure))
+    numbers = [written.digits for cell in texts if (written := split(cell))]
+    unclear = [digits for digits in numbers if _TWO_WAYS.fullmatch(digits)]
+    shown = {mark for digits in numbers if (mark := _own_mark(digits))}
+    if not unclear or len(shown) == 1:
+        return min(shown, default=".")
+    example, mark, usual = unclear[0], unclear[0][-4], table.decimal_mark
+    row = next(n for n, cell in zip(rows, cells, strict=False) if example in tidy(cell))
+    cause = (
+        f"In '{header}', the {'comma' if mark == ',' else 'point'} in {example} (row {row}) "
+        "could be a decimal mark or a thousands mark."
+    )
+    whole = [float(digits) for digits in numbers if digits.isdecimal()]
+    if usual is None and table.sheet.delimiter != ";" and mark == ".":
+        usual = "."
+    if not shown and all(digits[-4] == mark for digits in unclear):
+        if mark == usual:
+            if any(100 <= value < 1000 for value in whole) and max(map(len, unclear)) < 7:
+                table.doubt(f"{cause} It was read as a decimal mark.", _DECIMAL)
+            return mark
+        if usual and any(whole) and max(whole) < 1000:
+            table.note(f"{cause} It was read as a thousands mark.", _DECIMAL)
+            return usual
+    raise table.question(cause, _DECIMAL)
+
+
+def amounts(
+    table: Table, name: str, unit: str | None = None
+) -> tuple[list[float | None], str | None]:
+    """A column of loads or costs, and its unit of mass. Masses are converted to `unit`."""
+    if name not in table.columns:
+        return [None] * len(table.rows), unit
+    header, read = table.columns[name], number_reader(table, name)
+
+    def amount(cell: str) -> tuple[float, str]:
+        value, written = read(cell)
+        if value < 0:
+            raise BadCell("is negative")
+        # A load that is merged over several rows is carried once.
+        return 0.0 if isinstance(cell, Merged) and name != "capacity" else value, _unit(written)
+
+    parsed = table.parse(name, amount)
+    units = list(dict.fromkeys(entry[1] for entry in parsed if entry and entry[1]))
+    if len(units) > 1 and not set(units) <= MASSES.keys():
+        examples = {e[1]: c for e, c in zip(parsed, table.cells(name), strict=True) if e and e[1]}
+        raise table.question(
+            f"'{header}' mixes units that cannot be added up: {listed(examples.values())}. "
+            "Write them all in one unit."
+        )
+    own = unit_in(header, MASSES) or (units[0] if len(units) == 1 else "kg" if units else None)
+    if own not in MASSES:
+        return [entry and entry[0] for entry in parsed], unit
+    target = unit or own
+    if {own, *units} & MASSES.keys() != {target}:
+        table.note(f"The amounts in '{header}' were converted to {target}.")
+    factors = {u: MASSES.get(u or own, MASSES[target]) / MASSES[target] for u in ("", *units)}
+    return [entry and scaled(entry[0], factors[entry[1]]) for entry in parsed], target
+
+
+def scaled(value: float, factor: float) -> float:
+    """A product without the last digit's noise."""
+    return value if factor == 1 else float(f"{value * factor:.12g}")
+
+
+def _unit(written: str) -> str:
+    if not written:
+        return ""
+    if fold(written).rstrip(".") == "lb":
+        return "pounds"
+    meaning = (*meanings(written), UNKNOWN)[0]
+    return meaning if meaning in (*MASSES, "litres") else fold(written)[:3]
+
+
+def share(cells: Sequence[str], test: Callable[[str], object]) -> float:
+    """The part of the filled cells that pass a test."""
+    filled = [cell for cell in cells if not is_blank(cell)]
+    return sum(bool(test(cell)) for cell in filled) / max(len(filled), 1)

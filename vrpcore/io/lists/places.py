@@ -1,0 +1,273 @@
+"""A table's rows as customers and depots."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from vrpcore.io.limits import too_many_rows
+from vrpcore.io.lists.columns import candidates
+from vrpcore.io.lists.coordinates import Point, point_out_strays, position_fields, read_points
+from vrpcore.io.lists.marks import depot_rows
+from vrpcore.io.lists.numbers import amounts, is_number, share
+from vrpcore.io.lists.table import Table, is_blank
+from vrpcore.io.lists.times import durations, read_windows
+from vrpcore.io.lists.vocabulary import meanings, pattern_of, squash
+from vrpcore.io.reading import Choice, listed
+
+Fields = dict[str, Any]
+
+
+@dataclass
+class Places:
+    """Records in the scenario file's shape, and what the table showed about them."""
+
+    customers: list[Fields] = field(default_factory=list)
+    depots: list[Fields] = field(default_factory=list)
+    on_globe: bool = False
+    by_the_clock: bool = False
+    load_unit: str | None = None
+    labels: dict[int, Sequence[str]] = field(default_factory=dict)
+    """What another table may call each record, by the record's `id()`, in the file's order."""
+
+    @property
+    def axes(self) -> tuple[str, str]:
+        return ("lat", "lon") if self.on_globe else ("x", "y")
+
+    def point(self, record: Fields) -> Point | None:
+        first, second = self.axes
+        return (record[first], record[second]) if first in record else None
+
+    def located(self, point: Point | None) -> Fields:
+        return dict(zip(self.axes, point, strict=True)) if point else {}
+
+
+def read_places(table: Table, beside: Places | None = None, *, placed: bool = True) -> Places:
+    """Read a list. With `beside`, it is the table of depots for those customers.
+
+    Unless `placed`, a matrix gives the distances, so a row needs no coordinates.
+    """
+    drop_other_rows(table, placed=placed)
+    points, on_globe = read_points(table, beside.on_globe if beside else None)
+    places = Places(on_globe=on_globe)
+    work = _work(table, places, beside)
+    spans, places.by_the_clock = read_windows(table, on_globe=on_globe)
+    loads = [sum(row.get(name) or 0 for name in ("delivery", "pickup")) for row in work]
+    homes = set(range(len(loads)) if beside else depot_rows(table, loads))
+    stocks = [None] * len(loads) if not homes else _stocks(table, homes, places.load_unit)
+    point_out_strays(table, [] if beside else points, on_globe=on_globe)
+    _check_overfull(table)
+    rows = table.sound_rows()
+    if laden := [index for index in rows if index in homes and loads[index]]:
+        table.doubt(f"A depot has no load, so the one in {table.rows_named(laden)} was ignored.")
+    labels = _labels(table)
+    rows = _without_second_depots(table, rows, homes, list(zip(labels, points, strict=True)))
+    ids, names = unique_ids(table, labels, rows), table.cells("name")
+    texts = _detail_columns(table, homes)
+    for index in rows:
+        record: Fields = {"id": ids[index], **places.located(points[index])}
+        start, end = spans[index]
+        if index in homes:
+            record |= {"open": start, "close": end, "stock": stocks[index]}
+        else:
+            row = table.rows[index]
+            details = {header: str(row[column]) for header, column in texts if row[column]}
+            record |= work[index] | {"earliest": start, "latest": end, "details": details or None}
+        (places.depots if index in homes else places.customers).append(record)
+        places.labels[id(record)] = ids[index], names[index]
+    if homes and not beside:
+        table.note(f"Read as a depot: {table.rows_named([i for i in rows if i in homes])}.")
+    return places
+
+
+def drop_other_rows(table: Table, *, placed: bool = False) -> None:
+    """Leave out totals, and rows without a position where one is needed."""
+    if table.sheet.too_long:
+        raise too_many_rows()
+    fields = position_fields(table)
+    position = list(zip(*map(table.cells, fields), strict=True)) or [()] * len(table.rows)
+    totals, unplaced = [], []
+    for index, (row, cells) in enumerate(zip(table.rows, position, strict=True)):
+        nowhere = all(not c[-1:].isdigit() and (is_blank(c) or _is_total(c)) for c in cells)
+        summed = index == len(position) - 1 and _sums_up(table, fields)
+        if summed or (nowhere and any(map(_is_total, row if cells else row[:2]))):
+            totals.append(index)
+        elif nowhere and placed:
+            unplaced.append(index)
+    if totals:
+        table.note(f"Totals were passed over: {table.rows_named(totals)}.")
+    if unplaced:
+        table.doubt(
+            f"{len(unplaced):,} of {len(position):,} rows left out, for want of coordinates: "
+            f"{table.rows_named(unplaced)}."
+        )
+    if hidden := [i for i, number in enumerate(table.numbers) if number in table.sheet.hidden_rows]:
+        table.doubt(f"Hidden or filtered rows were read like the rest: {table.rows_named(hidden)}.")
+    dropped = {*totals, *unplaced}
+    table.keep(index for index in range(len(position)) if index not in dropped)
+
+
+def _is_total(cell: str) -> bool:
+    if len(cell) > 40 or not pattern_of("total").search(squash(cell)):
+        return False
+    words = meanings(cell)
+    return "total" in words and words.count("?") <= (words[0] == "total")
+
+
+def _sums_up(table: Table, fields: Sequence[str]) -> bool:
+    """Whether the last row says "total" and has even the coordinates summed."""
+    if not fields or not any(map(_is_total, table.rows[-1])):
+        return False
+    try:
+        *values, last = (float(cell.replace(",", ".") or 0) for cell in table.cells(fields[0]))
+    except ValueError:
+        return False
+    return abs(sum(values) - last) <= 1e-3 * abs(last)
+
+
+def _work(table: Table, places: Places, beside: Places | None) -> list[Fields]:
+    """Each row's loads and working times."""
+    if beside:
+        places.load_unit = beside.load_unit
+        return [{} for _ in table.rows]
+    columns = table.columns
+    for time, load in (("unload_time", "delivery"), ("load_time", "pickup")):
+        # These are only spent where there is such a load.
+        if time in columns and not columns.keys() & {load, "service"}:
+            columns["service"] = columns.pop(time)
+    values: dict[str, list[float | None]] = {}
+    for name in ("delivery", "pickup"):
+        values[name], places.load_unit = amounts(table, name, places.load_unit)
+    values |= {name: durations(table, name) for name in ("service", "unload_time", "load_time")}
+    if "pickup" not in columns and "delivery" in columns and "type" in columns:
+        kinds = [set(meanings(cell)) - {"party"} for cell in table.cells("type")]
+        if back := [index for index, words in enumerate(kinds) if words == {"pickup"}]:
+            table.note(
+                f"By '{columns['type']}', the load is a pick-up in {table.rows_named(back)}."
+            )
+            for index in back:
+                values["pickup"][index], values["delivery"][index] = values["delivery"][index], None
+    return [dict(zip(values, row, strict=True)) for row in zip(*values.values(), strict=True)]
+
+
+def _stocks(table: Table, homes: set[int], unit: str | None) -> Sequence[float | None]:
+    cells = table.cells("stock")
+    of_customers = (cell for index, cell in enumerate(cells) if index not in homes)
+    if any(not is_blank(cell) and cell != "0" for cell in of_customers):
+        return [None] * len(cells)
+    if "stock" in table.columns and "stock" not in meanings(table.columns["stock"]):
+        table.doubt(f"'{table.columns['stock']}' was read as the most that a depot delivers.")
+    return amounts(table, "stock", unit)[0]
+
+
+def _check_overfull(table: Table) -> None:
+    """An unquoted delimiter inside a cell moves all the later cells of its row."""
+    for index, number in enumerate(table.numbers):
+        if number in table.overfull:
+            mark = table.sheet.delimiter.replace("\t", "tab")
+            table.faults.pop(index, None)
+            table.refuse(
+                index, f"it has more cells than the header; a cell with a '{mark}' needs quotes"
+            )
+
+
+def _labels(table: Table) -> list[str]:
+    columns = table.columns
+    if "id" not in columns and table.options.columns.get("id") != "":
+        if own := columns.pop("name", None) or columns.pop("serial", None) or _wordy_column(table):
+            columns["id"] = own
+    return [" ".join(cell.split()) for cell in table.cells("id")]
+
+
+def _wordy_column(table: Table) -> str | None:
+    """The first column of words that tell the rows apart."""
+    for header in table.unused:
+        cells = table.under(header)
+        words = share(table.sample(header), lambda c: not is_number(c) and any(map(str.isalpha, c)))
+        if words > 0.8 and len(set(cells) - {""}) > 0.8 * len(cells):
+            return header
+    return None
+
+
+def _without_second_depots(
+    table: Table, rows: list[int], homes: set[int], identities: Sequence[object]
+) -> list[int]:
+    """A round trip often lists its depot twice."""
+    first = {identities[index]: index for index in reversed(rows) if index in homes}
+    again = [index for index in rows if index in homes and first[identities[index]] != index]
+    if again:
+        table.note(f"A depot that is listed again counts once: {table.rows_named(again)}.")
+    return sorted(set(rows) - set(again))
+
+
+def unique_ids(table: Table, labels: Sequence[str], rows: Iterable[int]) -> dict[int, str]:
+    if "id" not in table.columns:
+        table.note("No column names the rows, so they are numbered from 1.")
+        return {index: str(index + 1) for index in rows}
+    taken, names = set(labels), table.cells("name")
+    ids: dict[int, str] = {}
+    uses: dict[str, int] = {}
+    missing: list[int] = []
+    repeated: list[int] = []
+    for index in rows:
+        label = new = labels[index] or names[index] or f"Row {table.numbers[index]}"
+        if label in uses or (label in taken and not labels[index]):
+            while new in taken:
+                uses[label] = uses.get(label, 1) + 1
+                new = f"{label} ({uses[label]})"
+        if new != labels[index]:
+            (repeated if labels[index] else missing).append(index)
+        uses.setdefault(label, 1)
+        taken.add(new)
+        ids[index] = str(new)
+    for indices, what in ((missing, "Missing"), (repeated, "Repeated")):
+        if indices:
+            table.doubt(
+                f"{what} ids in '{table.columns['id']}' were made unique, as in "
+                f"'{ids[indices[0]][:60]}': {table.rows_named(indices)}."
+            )
+    return ids
+
+
+def _detail_columns(table: Table, homes: set[int]) -> list[tuple[str, int]]:
+    for name in ("serial", *(() if homes else ("type", "stock"))):
+        table.columns.pop(name, None)
+    carried = {*table.unused, table.columns.get("name"), table.columns.get("stock")}
+    kinds = {cell for i, cell in enumerate(table.cells("type")) if i not in homes and cell}
+    if len(kinds) > 1:
+        carried.add(table.columns["type"])
+    return [(header, i) for i, header in enumerate(table.headers) if header in carried]
+
+
+def depots_in_columns(table: Table, places: Places) -> list[Fields]:
+    """The depots of a list that gives each row's own in "Depot latitude" and "Depot longitude"."""
+    found = candidates(table, "places")
+    columns = {
+        name: header
+        for name in ("lat", "lon")
+        for _, header in found.get(name, ())
+        if header in table.unused and {"depot", "origin"} & set(meanings(header))
+    }
+    if len(columns) < 2 or not places.on_globe:
+        return []
+    sites = Table(table.sheet, "", table.headers, table.numbers, table.rows, table.options)
+    sites.columns = columns
+    points = list(dict.fromkeys(filter(None, read_points(sites, True)[0])))
+    what = listed(columns.values())
+    if len(points) > max(1, min(50, len(table.rows) // 2)):
+        table.doubt(
+            f"Loads travel between a depot and a stop, so the origins in {what} play no part.",
+            Choice("column", "lat", (table.columns.get("lat", ""), columns["lat"])),
+        )
+        return []
+    if len(points) > 1:
+        table.doubt(f"{what} give {len(points)} depots. Any of them may serve any customer.")
+    elif points:
+        table.note(f"The depot was read from {what}.")
+    return depots_at(points, places)
+
+
+def depots_at(points: Sequence[Point], places: Places) -> list[Fields]:
+    return [
+        {"id": f"Depot {number}" if len(points) > 1 else "Depot", **places.located(point)}
+        for number, point in enumerate(points, 1)
+    ]

@@ -1,0 +1,146 @@
+"""Which table is the customer list, and which others belong to it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from vrpcore.io.lists.columns import candidates
+from vrpcore.io.lists.finding import holds_legs
+from vrpcore.io.lists.matrix import Matrix
+from vrpcore.io.lists.table import Table
+from vrpcore.io.lists.vocabulary import fold, meanings, squash
+from vrpcore.io.reading import Choice, Question, listed
+from vrpcore.io.sheets.sheet import Row
+
+Part = TypeVar("Part", Table, Matrix)
+_POSITIONS = ({"lat", "lon"}, {"coordinates"}, {"x", "y"})
+_OF_VEHICLES = {"capacity", "fixed_cost", "distance_cost", "time_cost", "max_duration", "count"}
+
+
+@dataclass
+class Parts:
+    customers: Table | None
+    depots: Table | None
+    fleet: Table | None
+    legs: list[Table]
+    unread: list[Table]
+
+
+def sort_tables(tables: Sequence[Table], extra: Sequence[Table], sheet: str | None) -> Parts:
+    """`extra` are the tables from further files, which are never the customer list."""
+    kinds: dict[str, list[Table]] = defaultdict(list)
+    for table in (*tables, *extra):
+        kind = _kind(table)
+        kinds["depots" if kind == "placed" and table in extra else kind].append(table)
+    own = {kind: [table for table in found if table in tables] for kind, found in kinds.items()}
+    if sheet is not None:
+        main: Table | None = _named(tables, sheet)
+    else:
+        order = ("placed", "unplaced", "other", "depots", "fleet")
+        ranked = sorted(order, key=lambda kind: not _is_usable(kind, own.get(kind, ())))
+        options = next((own[kind] for kind in ranked if own.get(kind)), [])
+        main = _one_list(options) if options else None
+    fleet, depots = (
+        next(iter(companions([t for t in kinds[kind] if t is not main], main, extra)), None)
+        for kind in ("fleet", "depots")
+    )
+    legs = [table for table in kinds["legs"] if table is not main]
+    used = {main, fleet, depots, *legs}
+    return Parts(main, depots, fleet, legs, [t for t in (*tables, *extra) if t not in used])
+
+
+def _is_usable(kind: str, tables: Sequence[Table]) -> bool:
+    """A list of depots or vehicles stands in for customers sooner than a page of notes does."""
+    if kind == "other":
+        return any(len(table.rows) > 1 and len(table.headers) > 1 for table in tables)
+    return bool(tables)
+
+
+def _kind(table: Table) -> str:
+    if table.headed and holds_legs([Row(0, [h for h in table.headers if table.sample(h)])]):
+        return "legs"
+    found, fleet = candidates(table, "places"), candidates(table, "fleet")
+    placed = any(group <= found.keys() for group in _POSITIONS)
+    name = set(meanings(table.name))
+    labels = [found[f][0][1] for f in ("id", "name", "serial") if f in found] + table.headers[:1]
+    subject = {word for label in labels for word in meanings(label)}
+    ordered = any(
+        not {"capacity", "vehicle"} & set(meanings(header)) and match.tier < 2
+        for field in ("delivery", "pickup")
+        for match, header in found.get(field, ())
+    )
+    about_depots = "depot" in name | subject and "vehicle" not in name | subject
+    if about_depots and not ordered and (placed or "depot" in name or "stock" in found):
+        return "depots"
+    if fleet.keys() & _OF_VEHICLES and not (ordered and placed):
+        about_vehicles = "vehicle" in name | subject or (not placed and "capacity" in fleet)
+        if about_vehicles and not (ordered and "vehicle" not in name | subject):
+            return "fleet"
+    if placed:
+        return "placed"
+    addressed = any("address" in meanings(header) for header in table.headers)
+    return "unplaced" if ordered or addressed or "party" in name | subject else "other"
+
+
+def _named(tables: Sequence[Table], sheet: str) -> Table:
+    for same in (str, squash):
+        named = [t for t in tables if same(sheet) in (same(t.name), same(t.sheet.name))]
+        if named:
+            return max(named, key=lambda table: (table.name == sheet, _kind(table) == "placed"))
+    names = tuple(table.name for table in tables)
+    if sheet.isascii() and sheet.isdecimal() and len(sheet) < 4 and 0 < int(sheet) <= len(tables):
+        return tables[int(sheet) - 1]
+    raise Question(
+        f"There is no sheet '{sheet}' with a table. The sheets are {listed(names, most=20)}.",
+        Choice("sheet", "", names) if names else None,
+    )
+
+
+def _one_list(options: Sequence[Table]) -> Table:
+    options = [table for table in options if not table.sheet.hidden] or options
+    first = max(options, key=lambda table: len(_positions(table)))
+    others = [table for table in options if table is not first]
+    choice = Choice("sheet", "", tuple(table.name for table in (first, *others)))
+    if not others or not _positions(first):
+        return max(options, key=lambda table: len(table.rows) * (len(table.headers) > 1))
+    if all(_positions(table) <= _positions(first) for table in others):
+        first.doubt(
+            f"The sheet '{first.name}' was read. {listed(choice.values[1:])} has the same stops.",
+            choice,
+        )
+        return first
+    raise Question(
+        f"More than one sheet holds a list of stops: {listed([t.name for t in options], most=20)}.",
+        Choice("sheet", "", tuple(table.name for table in options)),
+    )
+
+
+def _positions(table: Table) -> set[tuple[str, ...]]:
+    found = candidates(table, "places")
+    for group in _POSITIONS:
+        if group <= found.keys():
+            columns = (table.under(found[name][0][1]) for name in sorted(group))
+            return {cells for cells in zip(*columns, strict=True) if any(cells)}
+    return set()
+
+
+def companions(parts: Sequence[Part], main: Table | None, extra: Sequence[Table]) -> list[Part]:
+    """Of several fleets or matrices, those given as files, or named like the list's sheet."""
+
+    def table(part: Part) -> Table:
+        return part if isinstance(part, Table) else part.table
+
+    def words(name: str) -> set[str]:
+        return set(re.findall(r"[^\W\d_]+|\d+", fold(name)))
+
+    def nearness(part: Part) -> tuple[bool, int]:
+        return table(part) in extra, len(words(table(part).name) & words(main.name if main else ""))
+
+    best = [part for part in parts if nearness(part) == max(map(nearness, parts))]
+    if len(best) > 1 and isinstance(best[0], Table):
+        table(best[0]).doubt(
+            f"Of the tables {listed([table(part).name for part in best])}, only the first was read."
+        )
+    return best

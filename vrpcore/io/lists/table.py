@@ -1,0 +1,135 @@
+"""A table that was found on a sheet, and the state of its reading."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TypeVar
+
+from vrpcore.io.lists.vocabulary import cell_words, fold
+from vrpcore.io.reading import Choice, Question, ReadOptions, Remarks, rows_named
+from vrpcore.io.sheets.sheet import Sheet
+from vrpcore.io.sheets.xlsx import UNCALCULATED
+
+Value = TypeVar("Value")
+SKIP = Choice("assume", "bad-rows", ("skip",))
+_MOST_FAULTS = 6
+
+
+class BadCell(Exception):
+    """Its text completes the sentence "The cell …"."""
+
+
+def is_blank(cell: str) -> bool:
+    """Whether a cell that should hold a figure is empty, or says that it is."""
+    if not cell or cell[-1].isdigit():
+        return not cell
+    return not cell.strip("-–—?.") or fold(cell).replace(".", "") in cell_words("empty")
+
+
+@dataclass(eq=False)
+class Table:
+    sheet: Sheet
+    name: str
+    headers: list[str]
+    """Unique, and never empty."""
+    numbers: list[int]
+    rows: list[list[str]]
+    """Each as long as the headers."""
+    options: ReadOptions
+    headed: bool = True
+    overfull: frozenset[int] = frozenset()
+    """The numbers of the rows that have more cells than the header."""
+    prefix: str = ""
+    """What a message says first, where there are several tables."""
+    columns: dict[str, str] = field(default_factory=dict)
+    """Each field's header."""
+    remarks: Remarks = field(default_factory=Remarks)
+    faults: dict[int, str] = field(default_factory=dict)
+
+    def under(self, header: str) -> list[str]:
+        column = self.headers.index(header)
+        return [row[column] for row in self.rows]
+
+    def cells(self, name: str) -> list[str]:
+        """A field's cells, which are all empty if it has no column."""
+        return self.under(self.columns[name]) if name in self.columns else [""] * len(self.rows)
+
+    def sample(self, header: str) -> list[str]:
+        """Some filled cells, from all over a column."""
+        filled = [cell for cell in self.under(header) if cell]
+        spread = filled[:: len(filled) // 60 + 1]
+        return [c for c in spread if not is_blank(c)] or [c for c in filled if not is_blank(c)][:60]
+
+    @property
+    def unused(self) -> list[str]:
+        used = set(self.columns.values())
+        return [header for header in self.headers if header not in used]
+
+    @cached_property
+    def decimal_mark(self) -> str | None:
+        """The mark in the table's long fractions, such as coordinates, if they agree."""
+        text = "\t".join(cell for row in self.rows[:200] for cell in row if type(cell) is str)
+        marks = set(re.findall(r"(?<![^\t])-?\d+([.,])(?:\d{4,}|\d\d?)(?![^\t])", text))
+        return marks.pop() if len(marks) == 1 else None
+
+    def parse(self, name: str, read: Callable[[str], Value]) -> list[Value | None]:
+        """A field's values. A cell that cannot be read is recorded as a fault of its row."""
+        values: list[Value | None] = []
+        for index, cell in enumerate(self.cells(name)):
+            try:
+                values.append(None if is_blank(cell) else read(cell))
+            except BadCell as problem:
+                self.fault(index, name, str(problem))
+                values.append(None)
+        return values
+
+    def fault(self, index: int, name: str, problem: str) -> None:
+        header = self.columns[name]
+        cell = self.rows[index][self.headers.index(header)]
+        what = f"'{header}'" if fold(header) == name else f"'{header}' ({name})"
+        said = f"is '{cell[:50]}', which {problem}" if cell else "is empty"
+        if cell == UNCALCULATED:
+            said = "is a formula without a result; open the workbook and save it again"
+        self.refuse(index, f"{what} {said}")
+
+    def refuse(self, index: int, why: str) -> None:
+        self.faults.setdefault(index, f"R{self.row_name(index)[1:]}: {why}.")
+
+    def row_name(self, index: int) -> str:
+        label = self.columns.get("id") or self.columns.get("name")
+        name = self.rows[index][self.headers.index(label)] if label else ""
+        return f"row {self.numbers[index]}" + (f" ({name[:40]})" if name else "")
+
+    def rows_named(self, indices: Sequence[int]) -> str:
+        if len(indices) <= 2:
+            return " and ".join(map(self.row_name, indices))
+        return rows_named([self.numbers[index] for index in indices])
+
+    def keep(self, indices: Iterable[int]) -> None:
+        kept = list(indices)
+        self.rows, self.numbers = [self.rows[i] for i in kept], [self.numbers[i] for i in kept]
+
+    def sound_rows(self) -> list[int]:
+        """The rows without a fault. Raises a `Question` unless the others may be left out."""
+        lines = [self.faults[index] for index in sorted(self.faults)]
+        if lines and not self.assumed("bad-rows"):
+            if len(lines) > _MOST_FAULTS:
+                lines[_MOST_FAULTS:] = [f"… and {len(lines) - _MOST_FAULTS:,} more rows."]
+            way_out = "Correct the file, or leave such rows out with --assume bad-rows=skip."
+            raise self.question("\n".join(lines), SKIP, way_out)
+        if lines:
+            self.doubt(f"Left out as unreadable: {self.rows_named(sorted(self.faults))}.")
+        return [index for index in range(len(self.rows)) if index not in self.faults]
+
+    def assumed(self, key: str) -> str | None:
+        return self.options.assume.get(key)
+
+    def doubt(self, cause: str, choice: Choice | None = None, way_out: str = "") -> None:
+        self.remarks.doubt(self.prefix + cause, choice, way_out)
+
+    def note(self, cause: str, choice: Choice | None = None, way_out: str = "") -> None:
+        self.remarks.note(self.prefix + cause, choice, way_out)
+
+    def question(self, cause: str, choice: Choice | None = None, way_out: str = "") -> Question:
+        return Question(self.prefix + cause, choice, way_out)

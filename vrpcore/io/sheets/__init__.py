@@ -1,0 +1,1 @@
+"""Grids of text cells, from delimited text and from workbooks."""

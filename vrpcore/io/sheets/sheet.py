@@ -1,0 +1,62 @@
+"""A grid of cells, before anything is known about its meaning."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from vrpcore.io.limits import MAX_CELLS, MAX_COLUMNS, MAX_LEGS, MAX_ROWS
+from vrpcore.model import InputError
+
+_LAST_ROW = 1_100_000
+
+
+class Figure(str):
+    """A workbook's number cell, whose point is surely a decimal point."""
+
+
+class Merged(str):
+    """A copy of the cell above, with which this one is merged."""
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[str]
+    """Without the empty ones at the end."""
+
+
+HoldsLegs = Callable[[list[Row]], bool]
+
+
+@dataclass
+class Sheet:
+    name: str
+    rows: list[Row] = field(default_factory=list)
+    """Without the empty ones."""
+    delimiter: str = ""
+    """Empty for a workbook's sheet."""
+    widths: dict[int, int] = field(default_factory=dict)
+    """How many cells each row has, empty ones included."""
+    too_long: bool = False
+    hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+
+    def fill(self, rows: Iterable[list[str]], holds_legs: HoldsLegs) -> None:
+        """Take rows up to the limit, which is higher for a table with a row for every leg."""
+        most, seen = MAX_ROWS, 0
+        for number, cells in enumerate(rows, 1):
+            seen += len(cells)
+            if seen > MAX_CELLS or number > _LAST_ROW:
+                raise InputError(f"The table is past the limit of {MAX_CELLS:,} cells.")
+            if not any(cells):
+                continue
+            self.widths[number] = len(cells)
+            while not cells[-1]:
+                cells.pop()
+            if len(cells) > MAX_COLUMNS:
+                raise InputError(f"Row {number} is past the limit of {MAX_COLUMNS:,} columns.")
+            if len(self.rows) == MAX_ROWS and holds_legs(self.rows):
+                most = MAX_LEGS
+            if len(self.rows) == most:
+                self.too_long = True
+                return
+            self.rows.append(Row(number, cells))

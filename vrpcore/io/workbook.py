@@ -1,0 +1,158 @@
+"""A whole scenario as a workbook, which opens again unchanged.
+
+Its first sheet names the format, so nothing in it is guessed as it is in a customer list.
+"""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import timedelta
+from typing import Any
+
+from vrpcore.io.documents import load_json
+from vrpcore.io.limits import MAX_UNPACKED_BYTES, too_many_rows
+from vrpcore.io.lists.clock import moment
+from vrpcore.io.lists.table import BadCell
+from vrpcore.io.reading import listed
+from vrpcore.io.sheets.sheet import Figure, Row, Sheet
+from vrpcore.io.sheets.writing import Heading, Value, write_workbook
+from vrpcore.model import Customer, Depot, InputError, Scenario, Vehicle
+from vrpcore.model.record import Record
+
+Fields = dict[str, Any]
+_TABLES: dict[str, type[Record]] = {"Customers": Customer, "Depots": Depot, "Vehicles": Vehicle}
+_MATRICES = {
+    "Distances": ("travel", "distance"),
+    "Durations": ("travel", "duration"),
+    "Traffic legs": ("traffic", "legs"),
+}
+_TIMES = {"open", "close", "earliest", "latest"}
+_TEXTS = {"id", "depot", "name"}
+_DETAIL = "details: "
+_BYTES_PER_CELL = 50
+
+
+def workbook_obstacle(scenario: Scenario) -> str | None:
+    """Why this scenario would not open again from a workbook, if it would not."""
+    legs = scenario.traffic.legs if scenario.traffic else None
+    matrices = sum(map(bool, (scenario.travel.distance, scenario.travel.duration, legs)))
+    if matrices * len(scenario.places) ** 2 * _BYTES_PER_CELL > 0.9 * MAX_UNPACKED_BYTES:
+        return "This scenario's tables of distances are too large for a workbook. Use JSON."
+    return None
+
+
+def scenario_workbook(scenario: Scenario) -> bytes:
+    if obstacle := workbook_obstacle(scenario):
+        raise InputError(obstacle)
+    content = scenario.model_dump(mode="json")
+    ids = [place.id for place in scenario.places]
+    sheets = [(title, _record_rows(title, content.pop(title.lower()))) for title in _TABLES]
+    for title, (part, name) in _MATRICES.items():
+        if matrix := (content[part] or {}).pop(name, None):
+            rows = ([label, *row] for label, row in zip(ids, matrix, strict=True))
+            sheets.append((title, [Heading(["from \\ to", *ids]), *rows]))
+    if traffic := content.pop("traffic"):
+        profiles = ([f"profile {n}", *factors] for n, factors in enumerate(traffic["profiles"]))
+        sheets.append(("Traffic", [Heading(["starts", *map(_time, traffic["starts"])]), *profiles]))
+    return write_workbook([("Scenario", list(_settings(content, ""))), *sheets])
+
+
+def _settings(content: Mapping[str, Any], prefix: str) -> Iterator[list[Value]]:
+    for name, value in content.items():
+        if isinstance(value, dict):
+            yield from _settings(value, f"{prefix}{name}.")
+        elif value is not None:
+            yield [prefix + name, json.dumps(value) if isinstance(value, list) else value]
+
+
+def _time(minutes: float | None) -> Value:
+    whole = minutes is not None and 0 <= minutes < 48 * 60 and minutes == int(minutes)
+    return timedelta(minutes=minutes) if whole and minutes is not None else minutes
+
+
+def _record_rows(title: str, records: Sequence[Fields]) -> list[list[Value]]:
+    unused = {"details"} | {
+        a for a in ("x", "y", "lat", "lon") if all(r.get(a) is None for r in records)
+    }
+    names = [name for name in _TABLES[title].model_fields if name not in unused]
+    texts = list(dict.fromkeys(key for record in records for key in record.get("details") or ()))
+    rows: list[list[Value]] = [Heading([*names, *(_DETAIL + key for key in texts)])]
+    for record in records:
+        cells = [_time(record[name]) if name in _TIMES else record[name] for name in names]
+        rows.append([*cells, *map((record.get("details") or {}).get, texts)])
+    return rows
+
+
+def is_scenario_workbook(sheets: Sequence[Sheet]) -> bool:
+    heading = ["format", "vrpcore-scenario"]
+    return any(s.name == "Scenario" and s.rows and s.rows[0].cells == heading for s in sheets)
+
+
+def read_scenario_workbook(sheets: Sequence[Sheet]) -> Scenario:
+    if any(sheet.too_long for sheet in sheets):
+        raise too_many_rows()
+    rows = {sheet.name: sheet.rows for sheet in sheets if sheet.rows}
+    content: Fields = {}
+    for _, (path, *cells) in rows["Scenario"]:
+        *parents, name = path.split(".")[:4]
+        part = content
+        for parent in parents:
+            if not isinstance(part := part.setdefault(parent, {}), dict):
+                raise InputError(f"In 'Scenario': '{path[:60]}' is not a known field.")
+        cell = cells[0] if cells else ""
+        part[name] = load_json(cell) if cell[:1] == "[" and name != "name" else _value(name, cell)
+    for title in _TABLES:
+        content[title.lower()] = _records(title, rows.get(title, []))
+    if periods := rows.get("Traffic"):
+        content["traffic"] = {
+            "starts": [_value("open", cell) for cell in periods[0].cells[1:]],
+            "profiles": [[_value("", cell) for cell in row.cells[1:]] for row in periods[1:]],
+        }
+    ids = [record.get("id") for record in content["depots"] + content["customers"]]
+    for title, (parent, name) in _MATRICES.items():
+        if title in rows and isinstance(content.get(parent), dict):
+            content[parent][name] = _matrix(title, rows[title], ids)
+    return Scenario.from_dict(content)
+
+
+def _value(name: str, cell: str) -> Any:
+    """What the cell says. If that is not what the field needs, the scenario's check names it."""
+    if not cell or name in _TEXTS:
+        return str(cell) or None
+    if cell in ("TRUE", "FALSE"):
+        return cell == "TRUE"
+    try:
+        if isinstance(cell, Figure) and ":" not in cell:
+            return int(cell) if cell.isdecimal() else float(cell)
+        return moment(cell).value if name in _TIMES else str(cell)
+    except (BadCell, ValueError):
+        return str(cell)
+
+
+def _records(title: str, rows: Sequence[Row]) -> list[Fields]:
+    records = []
+    for number, cells in rows[1:]:
+        if len(cells) > len(rows[0].cells):
+            raise InputError(f"In '{title}': row {number} has a cell without a header.")
+        record: Fields = {}
+        for header, cell in zip(rows[0].cells, cells, strict=False):
+            if not header.startswith(_DETAIL):
+                record[header] = _value(header, cell)
+            elif cell and isinstance(details := record.setdefault("details", {}), dict):
+                details[header.removeprefix(_DETAIL)] = str(cell)
+        records.append(record)
+    return records
+
+
+def _matrix(title: str, rows: Sequence[Row], ids: Sequence[str]) -> list[list[Any]]:
+    """By its labels, so that the customers may be sorted or some of them deleted."""
+    across, down = rows[0].cells[1:], [row.cells[0] for row in rows[1:]]
+    if across == down == ids:
+        columns = lines = list(range(len(ids)))
+    else:
+        if missing := [label for label in ids if label not in across or label not in down]:
+            raise InputError(f"In '{title}': there is no row and column for {listed(missing)}.")
+        if len(set(ids)) < len(ids):
+            raise InputError(f"In '{title}': the labels must follow the depots and customers.")
+        columns, lines = ([labels.index(label) for label in ids] for labels in (across, down))
+    grid = (rows[line + 1].cells[1:] + [""] * len(across) for line in lines)
+    return [[_value("", cells[column]) for column in columns] for cells in grid]
