@@ -8,7 +8,12 @@ from vrpcore.model import Customer, Depot, Scenario, Travel, Vehicle
 def madrid() -> Scenario:
     day = generate(60, seed=3, windows=True)
     return day.replace(
-        name="A morning's deliveries in Madrid", vehicles=[day.vehicles[0].replace(count=6)]
+        name="A morning's deliveries in Madrid",
+        vehicles=[day.vehicles[0].replace(count=6)],
+        customers=[
+            shop.replace(earliest=0, latest=None) if shop.earliest >= 600 else shop
+            for shop in day.customers
+        ],
     )
 
 

@@ -2,9 +2,8 @@
 
 from itertools import cycle
 
-import streamlit as st
-
 from vrpcore.model import Schedule
+from vrpcore.ui import screen
 
 # Okabe and Ito's colours, then four more. All of them show on a light and on a dark ground.
 PALETTE = (
@@ -24,12 +23,12 @@ def vehicle_colours(*schedules: Schedule) -> dict[str, str]:
 
 def ink() -> str:
     """The colour of text in the visitor's theme."""
-    return "#F2F4F8" if st.context.theme.type == "dark" else "#1F2633"
+    return "#F2F4F8" if screen.dark() else "#1F2633"
 
 
 def paper() -> str:
     """The colour of the page in the visitor's theme."""
-    return "#0E1117" if st.context.theme.type == "dark" else "#FFFFFF"
+    return "#171716" if screen.dark() else "#FFFFFF"
 
 
 def rgba(colour: str, opacity: float = 1) -> list[int]:

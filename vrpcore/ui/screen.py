@@ -1,27 +1,44 @@
-"""How wide the visitor's window is, which a map must know in order to fit its data."""
+"""The visitor's window: a map must know its width to fit the data, and its theme to be legible."""
+
+from typing import Any
 
 import streamlit as st
 
 _PHONE, _LAPTOP = 390, 1440
 _SIDEBAR, _MARGINS = 300, 60
-# It answers only when the guess is well off, since every answer draws the page again.
+# It answers only when the server's guess is well off, since every answer draws the page again.
 _SCRIPT = """
 export default function ({ data, setStateValue }) {
+  const app = document.querySelector(".stApp");
   let timer;
   const check = () => {
-    if (Math.abs(window.innerWidth / data - 1) > 0.12) setStateValue("width", window.innerWidth);
+    const width = window.innerWidth;
+    const dark = getComputedStyle(app).backgroundColor.match(/\\d+/)[0] < 128;
+    if (Math.abs(width / data.width - 1) > 0.08 || dark !== data.dark) {
+      setStateValue("seen", { width, dark });
+    }
   };
   const later = () => { clearTimeout(timer); timer = setTimeout(check, 400); };
+  const themes = new MutationObserver(later);
+  themes.observe(app, { attributeFilter: ["class"] });
   window.addEventListener("resize", later);
   check();
-  return () => { clearTimeout(timer); window.removeEventListener("resize", later); };
+  return () => {
+    clearTimeout(timer);
+    themes.disconnect();
+    window.removeEventListener("resize", later);
+  };
 }
 """
 
 
 def measure() -> None:
     component = st.components.v2.component("screen", js=_SCRIPT)
-    component(key="screen", data=_window(), on_width_change=lambda: None)
+    component(key="screen", data={"width": _window(), "dark": dark()}, on_seen_change=lambda: None)
+
+
+def dark() -> bool:
+    return bool(_seen().get("dark", st.context.theme.type == "dark"))
 
 
 def narrow() -> bool:
@@ -36,7 +53,12 @@ def content_width() -> int:
 
 
 def _window() -> int:
-    told = (st.session_state.get("screen") or {}).get("width")
-    if isinstance(told, int | float) and 200 <= told <= 10_000:
-        return int(told)
+    told = _seen().get("width")
+    if isinstance(told, int) and told > 0:
+        return told
     return _PHONE if "Mobi" in st.context.headers.get("User-Agent", "") else _LAPTOP
+
+
+def _seen() -> dict[str, Any]:
+    seen = (st.session_state.get("screen") or {}).get("seen")
+    return seen if isinstance(seen, dict) else {}

@@ -53,7 +53,7 @@ def enter(key: str, *, heading: bool = True) -> Page:
     page = PAGES[key]
     visitor().page = key
     if heading:
-        with st.container(gap=None, key="heading"):
-            st.title(page.title, anchor=False)
-            st.markdown(page.question)
+        with st.container(horizontal=True, key="heading"):
+            st.title(page.title, anchor=False, width="content")
+            st.markdown(page.question, width="content")
     return page

@@ -80,12 +80,13 @@ def _call_to_solve(desk: Desk, can_solve: bool) -> None:
 def _picker(desk: Desk, run: Run) -> str | None:
     """The legend, in which a click picks a vehicle for the whole page."""
     colours, key = vehicle_colours(run.schedule), f"vehicle-{desk.key}"
+    names = [trip.name for trip in run.schedule.trips]
     if st.session_state.get(key) != picked_vehicle(desk):
         st.session_state[key] = None
     if len(colours) > _MOST_PILLS:
         return st.selectbox(
             "Vehicle",
-            list(colours),
+            names,
             index=None,
             key=key,
             on_change=st.rerun,
@@ -95,7 +96,7 @@ def _picker(desk: Desk, run: Run) -> str | None:
         )
     return st.pills(
         "Vehicle",
-        list(colours),
+        names,
         format_func=lambda name: swatch(colours[name], _label(name)),
         key=key,
         on_change=st.rerun,

@@ -115,7 +115,8 @@ def _one_day(trip: Trip, colour: str) -> None:
 
 def _bars(rows: Sequence[tuple[int, Spell, str, float]]) -> Iterator[dict[str, Any]]:
     for activity in _ACTIVITIES:
-        own = [row for row in rows if row[1].activity == activity]
+        # The legend shows the first bar's colour, which should not be a dimmed one.
+        own = sorted((row for row in rows if row[1].activity == activity), key=lambda row: -row[3])
         if not own:
             continue
         opacity = 0.45 if activity == "Driving" else 1

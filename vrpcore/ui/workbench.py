@@ -100,7 +100,7 @@ class Workbench:
         """
         desk = self.desk
         can_solve = self._solve_button(options or {})
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", key="scenario"):
             with st.container(gap=None):
                 st.header(
                     in_markdown(shortened(self.scenario.name, 90) or "Untitled"), anchor=False

@@ -39,9 +39,12 @@ class Ground:
         latitude = math.radians(min(max(point[1], -85), 85))
         return point[0], math.degrees(math.asinh(math.tan(latitude)))
 
-    def fitted(self, width: int, height: int) -> tuple[dict[str, Any], float]:
-        """The view that shows every place, and its pixels for each unit of `flat`."""
-        low, high = self.flat(np.min(self.points, 0)), self.flat(np.max(self.points, 0))
+    def fitted(
+        self, width: int, height: int, places: Sequence[int] = ()
+    ) -> tuple[dict[str, Any], float]:
+        """The view that shows these places, or all, and its pixels for each unit of `flat`."""
+        points = [self.points[place] for place in places] or self.points
+        low, high = self.flat(np.min(points, 0)), self.flat(np.max(points, 0))
         x, y = float(low[0] + high[0]) / 2, float(low[1] + high[1]) / 2
         units = max(
             (high[0] - low[0]) / (width - 2 * _MARGIN), (high[1] - low[1]) / (height - 2 * _MARGIN)

@@ -9,7 +9,7 @@ import pydeck as pdk
 
 from vrpcore.model import Customer, Scenario, Trip, Visit
 from vrpcore.model.wording import amount, clock, counted
-from vrpcore.ui.colours import ALERT, NEUTRAL, ink, legible_on
+from vrpcore.ui.colours import ALERT, NEUTRAL, ink
 from vrpcore.ui.map import shapes
 from vrpcore.ui.map.ground import Ground, Point
 from vrpcore.ui.map.legs import Leg, along, legs_of, whereabouts
@@ -19,7 +19,8 @@ from vrpcore.ui.text import WORK_NAMES, distance_unit, rounded, shortened, windo
 
 _DIMMED = 0.2
 _PIXELS_FOR_AN_ARROW = 42
-_PIXELS_FOR_A_NUMBER = 2400
+_PIXELS_FOR_A_NUMBER = 3000
+_MOST_NUMBERED = 400
 _MOST_NAMED = 12
 _MOST_DETAILS = 4
 
@@ -42,7 +43,8 @@ class Drawing:
         trips = self.run.schedule.trips if self.run and self.overlay.routes else ()
         lit = [trip for trip in trips if self.picked in (None, trip.name)]
         dim = [trip for trip in trips if self.picked not in (None, trip.name)]
-        numbered = sum(len(trip.visits) for trip in lit) * _PIXELS_FOR_A_NUMBER <= self.pixels
+        room = _MOST_NUMBERED if self.picked else self.pixels // _PIXELS_FOR_A_NUMBER
+        numbered = sum(len(trip.visits) for trip in lit) <= room
         radius = 9 if numbered else self._plain_radius
         width = 2.5 if numbered else 1.6
         every = [
@@ -53,7 +55,7 @@ class Drawing:
             shapes.symbols("arrows", "arrow", self._arrows(lit), 13 if numbered else 10),
             shapes.dots("rings", self._rings(), radius + 4, hollow=True),
             shapes.dots("stops", self._stops(lit), radius),
-            shapes.labels("numbers", self._numbers(lit) if numbered else (), 11),
+            shapes.badges("numbers", self._numbers(lit) if numbered else ()),
             *self._unvisited(visited=bool(self.run and self.overlay.routes)),
             *self._depots(),
             *self.overlay.over,
@@ -116,7 +118,7 @@ class Drawing:
 
     def _numbers(self, trips: list[Trip]) -> Iterator[tuple[Point, str, str]]:
         for point, ((trip, number, visit), *others) in self._spots(trips).items():
-            yield point, legible_on(self._colour(trip, visit)), f"{number}{'+' * bool(others)}"
+            yield point, self._colour(trip, visit), f"{number}{'+' * bool(others)}"
 
     def _tip(self, customer: Customer, *facts: str) -> str:
         loads = (("delivery", customer.delivery), ("pick-up", customer.pickup))

@@ -2,11 +2,12 @@
 
 import base64
 from collections.abc import Iterable, Sequence
+from html import escape
 from typing import Any, Literal
 
 import pydeck as pdk
 
-from vrpcore.ui.colours import ink, paper, rgba
+from vrpcore.ui.colours import ink, legible_on, paper, rgba
 from vrpcore.ui.map.ground import Point
 from vrpcore.ui.text import on_map
 
@@ -18,6 +19,7 @@ _OUTLINES: dict[Symbol, str] = {
     "cross": "M16 4 32 20 48 4 60 16 44 32 60 48 48 60 32 44 16 60 4 48 20 32 4 16z",
     "diamond": "M32 2 62 32 32 62 2 32z",
 }
+_CELL, _ACROSS = 40, 16
 _FONT = "'Source Sans, Helvetica, Arial, sans-serif'"
 
 
@@ -83,21 +85,49 @@ def symbols(
         | ({"tip": on_map(tip)} if tip else {})
         for point, colour, tip, angle in rows
     ]
-    picture = (
-        '<svg xmlns="http://www.w3.org/2000/svg" width="64" height="64">'
-        f'<path d="{_OUTLINES[symbol]}"/></svg>'
-    )
     return _layer(
         "IconLayer",
         name,
         data,
-        icon_atlas=f"'data:image/svg+xml;base64,{base64.b64encode(picture.encode()).decode()}'",
+        icon_atlas=_picture(64, 64, f'<path d="{_OUTLINES[symbol]}"/>'),
         icon_mapping={"i": {"x": 0, "y": 0, "width": 64, "height": 64, "mask": True}},
         get_icon="i",
         get_position="p",
         get_color="c",
         get_angle="a",
         get_size=size,
+    )
+
+
+def badges(name: str, rows: Iterable[tuple[Point, str, str]], radius: float = 10) -> pdk.Layer:
+    """Discs with a short text, each as (point, colour, text).
+
+    Each is one picture, so that where two overlap the upper one stays legible.
+    """
+    rows = list(rows)
+    kinds = {kind: n for n, kind in enumerate(dict.fromkeys((c, text) for _, c, text in rows))}
+    cells = {n: (n % _ACROSS * _CELL, n // _ACROSS * _CELL) for n in kinds.values()}
+    discs = "".join(
+        f'<g transform="translate({cells[n][0]} {cells[n][1]})">'
+        f'<circle cx="20" cy="20" r="18" fill="{colour}"/><text x="20" y="27" '
+        f'font-size="{21 if len(text) < 3 else 16}" fill="{legible_on(colour)}">{escape(text)}'
+        "</text></g>"
+        for (colour, text), n in kinds.items()
+    )
+    style = (
+        f"<style>circle{{stroke:{paper()};stroke-width:2.5}}"
+        "text{font-family:Arial,sans-serif;font-weight:700;text-anchor:middle}</style>"
+    )
+    size = {"width": _CELL, "height": _CELL}
+    return _layer(
+        "IconLayer",
+        name,
+        [{"p": _short(point), "i": f"n{kinds[c, text]}", "t": text} for point, c, text in rows],
+        icon_atlas=_picture(_ACROSS * _CELL, (len(kinds) // _ACROSS + 1) * _CELL, style + discs),
+        icon_mapping={f"n{n}": {"x": x, "y": y, **size} for n, (x, y) in cells.items()},
+        get_icon="i",
+        get_position="p",
+        get_size=2 * radius,
     )
 
 
@@ -128,6 +158,13 @@ def labels(
         get_background_color=rgba(paper(), 0.85),
         background_padding=[4, 2],
     )
+
+
+def _picture(width: int, height: int, content: str) -> str:
+    svg = f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}">'
+    encoded = base64.b64encode(f"{svg}{content}</svg>".encode()).decode()
+    # pydeck takes a string without inner quotes for an expression.
+    return f"'data:image/svg+xml;base64,{encoded}'"
 
 
 def _layer(kind: str, name: str, data: list[dict[str, Any]], **style: Any) -> pdk.Layer:

@@ -48,17 +48,21 @@ def draw_map(
     overlay, ground = overlay or Overlay(), ground_of(scenario)
     width = max(round(screen.content_width() * (1 if screen.narrow() else share)), 160)
     height = min(height, max(width, 300))
-    view, scale = ground.fitted(width, height)
+    trips = [trip for trip in run.schedule.trips if trip.name == picked] if run else []
+    followed = [stop.place for trip in trips for stop in (trip, *trip.visits)]
+    view, scale = ground.fitted(width, height, followed)
     colours = colours or (vehicle_colours(run.schedule) if run else {})
-    picked = picked if picked in colours else None
+    picked = picked if trips else None
     drawing = Drawing(scenario, run, ground, scale, width * height, overlay, colours, picked, time)
     base_map = settings().base_map if ground.geographic else "none"
+    # Streamlit keeps the visitor's zoom until the view's name changes.
+    name = "view " + " ".join(str(value) for value in view.values())
     deck = _CompactDeck(
         drawing.layers(),
         views=[
-            pdk.View("MapView", controller=True, repeat=True)
+            pdk.View("MapView", id=name, controller=True, repeat=True)
             if ground.geographic
-            else pdk.View("OrthographicView", controller=True, flip_y=False)
+            else pdk.View("OrthographicView", id=name, controller=True, flip_y=False)
         ],
         initial_view_state=view,
         tooltip=_TOOLTIP,
