@@ -53,10 +53,11 @@ class Ledger:
     def raise_bound(self, bound: float) -> None:
         self._bound = max(float(bound), self._bound or 0.0)
 
-    def offer(self, routes: Sequence[Route]) -> None:
+    def offer(self, routes: Sequence[Route]) -> Schedule:
         schedule = self.evaluator.schedule(routes)
         if not schedule.faults and schedule.rank < self.schedule.rank:
             self.routes, self.schedule = routes, schedule
+        return schedule
 
     def allow(self, share: float) -> None:
         """Give the next stage this share of the time that is left."""

@@ -3,18 +3,17 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from vrpcore import search
 from vrpcore.exact.columns.generation import Generator
 from vrpcore.exact.columns.integer import recombine
 from vrpcore.exact.columns.ledger import Ledger, OutOfTime
 from vrpcore.exact.columns.master import Master
 from vrpcore.exact.columns.pricing import TooManyPaths, WithoutTwoCycles
-from vrpcore.exact.columns.relaxation import Column, Relaxation, rules_left_out
+from vrpcore.exact.columns.relaxation import Relaxation, rules_left_out
+from vrpcore.exact.columns.scouting import Scout
 from vrpcore.exact.columns.tree import Tree
 from vrpcore.exact.facts import Floats
 from vrpcore.model import Plan, Scenario
@@ -22,6 +21,8 @@ from vrpcore.task import Outcome, Task
 
 _ITERATIONS_A_BRANCH = 500
 _FIRST_SECONDS_A_NODE = 0.02
+_CYCLE_SECONDS_A_NODE = 0.15
+_FLEETS = 3
 _INTEGER_COLUMNS = 3000
 
 
@@ -31,32 +32,40 @@ class Stages:
         self.relaxation = Relaxation(scenario)
         self.ledger = Ledger(scenario, task, self.relaxation.has_whole_values())
         self.details: dict[str, Any] = {"lp_value": None}
-        self._searched: list[Column] = []
-        self._searches = 0
+        self._scout = Scout(self.relaxation, self.ledger)
         self._tree: Tree | None = None
         self._can_branch = True
 
     def run(self) -> Outcome:
-        ledger, task = self.ledger, self.task
-        first = min(0.15 * task.remaining, _FIRST_SECONDS_A_NODE * self.relaxation.size)
-        self._search(first if task.iterations is None else 0.15 * task.remaining, task.start)
+        ledger, task, size = self.ledger, self.task, self.relaxation.size
+        first = 0.15 * task.remaining
+        if task.iterations is None:
+            first = min(first, _FIRST_SECONDS_A_NODE * size)
+        self._scout.search(first, task.start)
         master = Master(self.relaxation, ledger.schedule.objective)
-        master.add_columns(self._searched[: 3 * master.size])
+        master.add_columns(self._scout.columns[: 3 * size])
         generator = Generator(master, ledger)
         with self._stage(0.7):
             self._solve_papers_relaxation(generator)
-        self._branch(generator, 0.25, most=1)
-        self._recombine(generator, 0.05, _INTEGER_COLUMNS // 3)
-        self._branch(generator, 0.1)
-        if not ledger.proved and not task.over:
-            self._search(0.35 * task.remaining, None)
-        self._recombine(generator, 0.25, _INTEGER_COLUMNS)
+        self._branch(generator, 0.2, most=1)
+        self._recombine(generator, 0.04, _INTEGER_COLUMNS // 3)
+        cycles = 1
+        if task.iterations is None:
+            cycles = int(min(max(task.remaining / (_CYCLE_SECONDS_A_NODE * size), 1), 30))
+        for left in range(cycles, 0, -1):
+            self._branch(generator, 0.3 / left)
+            self._look_for_plans(0.6 / left, warm=left < cycles)
+            self._recombine(generator, 0.4 / (3 * left - 2), _INTEGER_COLUMNS)
         self._branch(generator, 1.0)
-        if not ledger.proved and not task.over and task.iterations is None:
-            self._search(task.remaining, Plan(routes=tuple(ledger.routes)))
+        if self._unsettled and task.iterations is None:
+            self._scout.polish()
         self.details |= {"rounds": ledger.rounds, "columns": len(generator.pool)}
         self.details["branches"] = self._tree.branches if self._tree else 0
         return Outcome(ledger.routes, ledger.proved, ledger.bound, self.details | self._notes())
+
+    @property
+    def _unsettled(self) -> bool:
+        return not self.ledger.proved and not self.task.over
 
     @contextmanager
     def _stage(self, share: float) -> Iterator[None]:
@@ -64,23 +73,14 @@ class Stages:
         with suppress(OutOfTime):
             yield
 
-    def _search(self, seconds: float, start: Plan | None) -> None:
-        task = self.task
-        part = Task(
-            seconds=seconds,
-            iterations=None if task.iterations is None else math.ceil(task.iterations / 2),
-            seed=task.seed + self._searches,
-            threads=task.threads,
-            stop=task.stop,
-            report=self.ledger.report,
-        )
-        self._searches += 1
-        outcome, routes = search.good_routes(self.scenario, replace(part, start=start))
-        self.ledger.offer([route for route in outcome.routes if route.stops])
-        if task.over:
-            return
-        found = [self.relaxation.column(route) for route in [*self.ledger.routes, *routes]]
-        self._searched = list(dict.fromkeys([*found, *self._searched]))
+    def _look_for_plans(self, share: float, warm: bool) -> None:
+        """Search with each of the fleets that the branching finds most likely, and freely."""
+        fleets = self._scout.promising(self._tree.fleets, _FLEETS) if self._tree else []
+        seconds = share * self.task.remaining / (len(fleets) + 1)
+        for fleet in [*fleets, None]:
+            if self._unsettled:
+                start = Plan(routes=tuple(self.ledger.routes)) if warm and not fleet else None
+                self._scout.search(seconds, start, fleet)
 
     def _solve_papers_relaxation(self, generator: Generator) -> None:
         def on_bound(bound: float) -> None:
@@ -110,7 +110,7 @@ class Stages:
         return shares
 
     def _branch(self, generator: Generator, share: float, most: float = math.inf) -> None:
-        if self.ledger.proved or not self._can_branch or self.task.over:
+        if not (self._unsettled and self._can_branch):
             return
         if self.task.iterations is not None:
             most = min(most, self.task.iterations // _ITERATIONS_A_BRANCH)
@@ -127,9 +127,9 @@ class Stages:
                 self._can_branch = False
 
     def _recombine(self, generator: Generator, share: float, most: int) -> None:
-        if not self.ledger.proved and not self.task.over:
+        if self._unsettled:
             with self._stage(share):
-                recombine(generator, self._searched, most)
+                recombine(generator, self._scout.columns, most)
 
     def _notes(self) -> dict[str, Any]:
         notes = []

@@ -45,6 +45,8 @@ class Tree:
         self._undivided = math.inf
         """The least bound of the branches with nothing left to branch on."""
         self.branches = 0
+        self.fleets: dict[tuple[int, ...], float] = {}
+        """Each whole fleet that a branch's solution used, with the first such branch's bound."""
 
     @property
     def finished(self) -> bool:
@@ -62,10 +64,11 @@ class Tree:
         for child in children:
             heapq.heappush(self._open, child)
         self.branches += 1
-        self._publish(self._ledger.to_beat)
+        self._publish(math.inf)
 
     def _publish(self, bound: float) -> None:
-        bound = min(bound, self._undivided, self._open[0].bound if self._open else math.inf)
+        others = self._open[0].bound if self._open else math.inf
+        bound = min(bound, others, self._undivided, self._ledger.to_beat)
         if math.isfinite(bound):
             self._ledger.raise_bound(bound)
 
@@ -74,6 +77,7 @@ class Tree:
         self._offer(solution)
         if self._ledger.rules_out(branch.bound):
             return []
+        self._note_fleet(solution, branch.bound)
         prices, rest = np.split(solution.duals, [self._master.size])
         duals = {row: dual for row, dual in zip(self._master.rows, rest, strict=True) if dual}
         sides = self._best_division(solution)
@@ -128,6 +132,12 @@ class Tree:
                 chosen.append(column)
         if len(served) == self._master.size:
             self._ledger.offer([self._relaxation.route(column) for column in chosen])
+
+    def _note_fleet(self, solution: Solution, bound: float) -> None:
+        kinds = [column.kind for column in solution.used]
+        counts = np.bincount(kinds, list(solution.used.values()), len(self._relaxation.fleet))
+        if solution.shortfall < _WHOLE and np.abs(counts - np.rint(counts)).max() < 0.05:
+            self.fleets.setdefault(tuple(map(round, counts)), bound)
 
     def _best_division(self, solution: Solution) -> tuple[Row, ...]:
         """Try each candidate on the present columns, and take the one that lifts both sides."""
