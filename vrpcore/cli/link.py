@@ -7,7 +7,7 @@ import click
 from vrpcore.evaluate import evaluate
 from vrpcore.io import read_bytes, read_plan
 from vrpcore.io.files import load
-from vrpcore.io.links import Entry, Shared, Store, StoreError, make_link
+from vrpcore.io.links import Entry, Store, StoreError, make_link
 from vrpcore.model import InputError
 
 _BASE = "http://localhost:8501"
@@ -26,7 +26,7 @@ def link(scenario_file: str, plan_file: str, base: str) -> None:
     plan = plan.replace(routes=[route for route in plan.routes if route.stops])
     store = Store.from_environment()
     try:
-        made = make_link(base, "plan", Shared([Entry(scenario, plan)]), store)
+        made = make_link(base, "plan", [Entry(scenario, plan)], store)
     except StoreError as error:
         raise InputError(f"{error} It is {store.file}. Send the two files instead.") from None
     where = (

@@ -1,14 +1,20 @@
 """The built-in scenarios, each with a saved plan. `python -m vrpcore.examples` remakes those."""
 
-from vrpcore.examples import days
+from vrpcore.examples import days, depots, pickup
 from vrpcore.examples.example import Example
 
 EXAMPLES = {
     example.key: example
     for example in (
         Example("madrid", "Madrid, 60 shops", days.madrid),
+        Example("madrid-busy", "Madrid, a fifth more to carry", days.madrid_busy),
         Example("madrid-returns", "Madrid, 150 with returns", days.madrid_returns),
         Example("village", "A village, 7 stops", days.village),
+        Example("pickup-7", "The paper's 7 customers", pickup.paper_example, "mip"),
+        Example("pickup-chl", "Type CHL, 100 customers", lambda: pickup.problem("CHL")),
+        Example("pickup-rfs", "Type RFS, 100 customers", lambda: pickup.problem("RFS")),
+        Example("depots-46", "The paper's 46 customers", depots.paper_example, "three-stage"),
+        Example("depots-madrid", "Madrid, 4 depots", depots.madrid, "three-stage"),
     )
 }
 

@@ -17,6 +17,14 @@ def madrid() -> Scenario:
     )
 
 
+def madrid_busy() -> Scenario:
+    day = madrid()
+    return day.replace(
+        name="A busy morning in Madrid",
+        customers=[shop.replace(delivery=round(1.2 * shop.delivery, 1)) for shop in day.customers],
+    )
+
+
 def madrid_returns() -> Scenario:
     day = generate(150, seed=5, depots=2, windows=True, pickups=True)
     south, north = day.depots

@@ -15,7 +15,7 @@ from vrpcore.ui.text import distance_unit
 _STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
 
 
-def show(figure: go.Figure, key: str, height: int = 320) -> None:
+def show(figure: go.Figure, key: str, height: int = 320, **options: Any) -> None:
     """Draw a Plotly chart in the product's style. Pass users' text through `text.in_chart`."""
     figure.update_layout(
         height=height,
@@ -24,7 +24,7 @@ def show(figure: go.Figure, key: str, height: int = 320) -> None:
         colorway=PALETTE,
         dragmode=False if narrow() else None,
     )
-    st.plotly_chart(figure, key=key, height=height, config={"displayModeBar": False})
+    st.plotly_chart(figure, key=key, height=height, config={"displayModeBar": False}, **options)
 
 
 def clock_step(minutes: float, most: int) -> int:

@@ -1,6 +1,6 @@
 """What a visitor is working on. Each example and their own data has a desk, kept for the visit."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 from uuid import uuid4
@@ -8,12 +8,13 @@ from uuid import uuid4
 import streamlit as st
 
 from vrpcore.examples import EXAMPLES
-from vrpcore.model import InputError, Plan, Scenario
+from vrpcore.model import InputError, Plan, Scenario, Travel
 from vrpcore.ui.columns import Table
 from vrpcore.ui.runs import Run, opened_run, saved_run
 from vrpcore.ui.settings import settings
 from vrpcore.ui.sheets import Sheet
 from vrpcore.ui.widgets import bound
+from vrpcore.whatif.study import Noise
 
 Source = Literal["example", "upload", "generate"]
 
@@ -29,6 +30,10 @@ class Desk:
     method: str = ""
     """The method last chosen. A page that does not offer it takes its own first."""
     seconds: float = 5
+    roads: bool = False
+    """The visitor has chosen roads, so the road server may be sent these places."""
+    estimate: Travel | None = None
+    """The straight lines to go back to."""
     wanted: bool = False
     """Solve has been pressed, and the solve has not been started yet."""
     problem: str = ""
@@ -87,6 +92,15 @@ class Kept:
     """The key of the page that it was made on."""
 
 
+@dataclass(frozen=True)
+class Comparison:
+    runs: Sequence[Kept]
+    noise: Noise | None = None
+    note: str = ""
+    worked: bool = False
+    """It is the built-in example, not the visitor's own."""
+
+
 @dataclass
 class Visitor:
     """Everything that follows a visitor from page to page."""
@@ -102,6 +116,7 @@ class Visitor:
     runs: list[Kept] = field(default_factory=list)
     """Every solve of the visit, oldest first."""
     kept_so_far: int = 0
+    comparison: Comparison | None = None
 
     def keep(self, run: Run, name: str = "", page: str = "") -> Kept:
         """Add a run to the history, unless it is there. Past the limit, the oldest goes."""
@@ -110,9 +125,14 @@ class Visitor:
                 return kept
         self.kept_so_far += 1
         name = f"{self.kept_so_far}. {name or run.scenario.name or 'Untitled'}"
-        self.runs.append(Kept(name, run, page or self.page))
+        self.runs.append(Kept(self.unused_name(name), run, page or self.page))
         del self.runs[: -settings().max_runs]
         return self.runs[-1]
+
+    def unused_name(self, name: str, owner: Kept | None = None) -> str:
+        taken = {kept.name for kept in self.runs if kept is not owner}
+        names = (name, *(f"{name} ({number})" for number in range(2, len(taken) + 2)))
+        return next(each for each in names if each not in taken)
 
     def clear(self) -> None:
         vars(self).update(vars(Visitor()))

@@ -21,7 +21,7 @@ def take_edits(desk: Desk) -> None:
         if changes is not None and changes != sheet.changes:
             sheet.edit(deepcopy(dict(changes)))
         if sheet.records == getattr(desk.scenario, table):
-            desk.scenario = sheet.applied_to(desk.scenario)
+            desk.scenario = sheet.applied_to(desk.scenario, desk.roads)
         else:
             del desk.sheets[table]
 

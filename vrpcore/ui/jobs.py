@@ -148,6 +148,18 @@ def progress_bar(job: Job[Any], key: str) -> None:
         st.button("Stop", key=f"stop-{key}", icon=":material/stop:", on_click=job.stop.set)
 
 
+def follow(job: Job[Any], key: str) -> None:
+    """A `progress_bar` that keeps itself up to date, and draws the page again at the end."""
+
+    @st.fragment(run_every=POLL_SECONDS)
+    def bar() -> None:
+        if not job.running:
+            st.rerun()
+        progress_bar(job, key)
+
+    bar()
+
+
 def panel(
     name: str,
     label: str,

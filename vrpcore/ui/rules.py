@@ -114,6 +114,8 @@ def travel(desk: Desk) -> None:
             options=list(_ROUNDINGS),
             format_func=_ROUNDINGS.get,
         )
+    elif desk.roads:
+        st.caption("Distances and times come from the roads.")
     else:
         st.caption("Distances come from the scenario's table.")
         if (estimated := _estimated(scenario)) and st.button("Use distances from coordinates"):

@@ -8,8 +8,9 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from vrpcore.model import Customer, Depot, InputError, Scenario, Vehicle
+from vrpcore.model import Customer, Depot, InputError, Scenario, Travel, Vehicle
 from vrpcore.model.errors import explain
+from vrpcore.travel.roads.measure import straight_lines
 from vrpcore.ui.columns import DETAIL, Table, columns_of
 from vrpcore.ui.places import carried_traffic, carried_travel, spot
 
@@ -61,13 +62,13 @@ class Sheet:
         ] + [Row(cells) for cells in changes.get("added_rows", ())]
         self.changes, self.pending = changes, True
 
-    def applied_to(self, scenario: Scenario) -> Scenario:
+    def applied_to(self, scenario: Scenario, on_roads: bool = False) -> Scenario:
         """The scenario with the pending edits, or as it was, with the reason in `problem`."""
         if not self.pending:
             return scenario
         try:
             numbered = self._read()
-            changed = self._rebuilt(scenario, numbered)
+            changed = self._rebuilt(scenario, numbered, on_roads)
         except InputError as error:
             self.problem = str(error)
             return scenario
@@ -125,7 +126,7 @@ class Sheet:
         message = re.sub(r"\S+ \((\d\d:\d\d[^)]*)\)", r"\1", message)
         return re.sub(r"\b\w+(?= (?:is|must)\b)", lambda m: labels.get(m[0], m[0]), message)
 
-    def _rebuilt(self, scenario: Scenario, numbered: dict[int, Any]) -> Scenario:
+    def _rebuilt(self, scenario: Scenario, numbered: dict[int, Any], on_roads: bool) -> Scenario:
         records = tuple(numbered.values())
         if self.table == "vehicles":
             return scenario.replace(vehicles=records)
@@ -143,8 +144,11 @@ class Sheet:
         else:
             origins, places = [*own, *range(depots, size)], records + scenario.customers
             changes["vehicles"] = self._rehomed(scenario, before, records)
-        self._check_coordinates(scenario, numbered)
         travel = carried_travel(scenario, origins)
+        if travel is None and on_roads:
+            # Only until the roads have been fetched again. Nothing is solved meanwhile.
+            travel = straight_lines(scenario.travel)
+        self._check_coordinates(travel or scenario.travel, numbered)
         if travel is None:
             raise InputError(
                 f"{self._naming(list(numbered)[own.index(None)])}: it is new or has moved, so the "
@@ -154,10 +158,10 @@ class Sheet:
         traffic = carried_traffic(scenario, origins, places)
         return scenario.replace(**changes, travel=travel, traffic=traffic)
 
-    def _check_coordinates(self, scenario: Scenario, numbered: dict[int, Any]) -> None:
+    def _check_coordinates(self, travel: Travel, numbered: dict[int, Any]) -> None:
         needs = {"sphere": ("lat", "Latitude and Longitude"), "lp": ("x", "x and y")}
-        if scenario.travel.kind in needs:
-            name, labels = needs[scenario.travel.kind]
+        if travel.kind in needs:
+            name, labels = needs[travel.kind]
             for number, place in numbered.items():
                 if getattr(place, name) is None:
                     raise InputError(f"{self._naming(number)}: {labels} are missing.")

@@ -9,6 +9,7 @@ from vrpcore.model import InputError
 from vrpcore.ui import jobs, screen, solving, warmup
 from vrpcore.ui.desk import visitor
 from vrpcore.ui.pages import PAGES, Page
+from vrpcore.ui.sharing import address
 from vrpcore.ui.text import in_markdown
 
 _HERE = Path(__file__).parent
@@ -35,6 +36,7 @@ def navigate() -> None:
         jobs.tie_to_visit()
         solving.collect()
         current.run()
+        address.write()
     except InputError as error:
         st.error(in_markdown(str(error)), icon=":material/error:")
     finally:
@@ -56,4 +58,6 @@ def enter(key: str, *, heading: bool = True) -> Page:
         with st.container(horizontal=True, key="heading"):
             st.title(page.title, anchor=False, width="content")
             st.markdown(page.question, width="content")
+    with st.container():
+        address.read(key)
     return page

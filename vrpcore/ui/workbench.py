@@ -21,6 +21,7 @@ from vrpcore.ui import (
     editors,
     figures,
     jobs,
+    roads,
     shell,
     solving,
     sources,
@@ -56,10 +57,14 @@ class Workbench:
         with st.sidebar:
             with st.container():
                 self.desk = sources.choose(examples, made_up)
+            distances = st.container()
             self.rules = st.container()
             """The place in the sidebar for the page's controls."""
             self._solve_panel = st.container(key="solve-panel", gap="xsmall")
         editors.take_edits(self.desk)
+        roads.follow(self.desk)
+        with distances:
+            roads.choice(self.desk)
         methods = methods or {"search": "Search"}
         self.method = self.desk.method if self.desk.method in methods else next(iter(methods))
         with self._solve_panel:
@@ -112,6 +117,7 @@ class Workbench:
             if desk.problem:
                 st.error(in_markdown(desk.problem), icon=":material/error:")
             editors.problems(desk)
+            roads.notices(desk)
             if above_map:
                 above_map()
         stage.draw(desk, overlay, can_solve)
@@ -133,6 +139,9 @@ class Workbench:
 
         `work` runs on another thread: let it use local values, not the workbench or Streamlit.
         """
+        if roads.pending(self.desk):
+            st.caption(roads.WAITING)
+            return
         key = f"{self.page.key}-{name}-{self.desk.key}"
         jobs.panel(key, label, work, draw, (self.scenario, inputs), saved=saved, auto=auto)
 
@@ -166,6 +175,7 @@ class Workbench:
         obstacle = settings().size_problem(self.scenario) or (
             self.method != "search" and load_method(self.method).obstacle(self.scenario)
         )
+        obstacle = obstacle or (roads.pending(desk) and roads.WAITING)
         possible = not obstacle and not any(sheet.problem for sheet in desk.sheets.values())
         if desk.wanted and possible:
             solving.begin(desk, self.method, options)
@@ -191,6 +201,7 @@ class Workbench:
             f"{counted(len(scenario.depots), 'depot')}.",
             figures.provenance(self.run) if self.run else "",
             "Distances are estimated from straight lines." * (scenario.travel.kind == "sphere"),
+            "Distances and times are those of the roads." * bool(scenario.travel.roads),
         ]
         return " ".join(filter(None, parts))
 
@@ -204,7 +215,9 @@ class Workbench:
             "Depots": partial(editors.editor, self.desk, "depots"),
             "How it works": partial(self._how, how),
         } | dict(own)
-        holders = st.tabs(list(tabs), key=f"tab-{self.page.key}", on_change="rerun")
+        holders = st.tabs(
+            list(tabs), key=f"tab-{self.page.key}", on_change="rerun", bind="query-params"
+        )
         for holder, draw in zip(holders, tabs.values(), strict=True):
             if holder.open:
                 with holder:

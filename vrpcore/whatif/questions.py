@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Literal
 
 from vrpcore.model import Plan, Scenario, Schedule, Vehicle
 from vrpcore.whatif import levers
@@ -16,7 +17,7 @@ _SHORTER_BY = 0.15
 
 @dataclass(frozen=True)
 class Question:
-    topic: str
+    topic: Literal["fleet", "customers", "day", "depots"]
     text: str
     """What is different, as it follows "What if": "One more Van"."""
     change: Callable[[Scenario], Scenario]
@@ -32,14 +33,14 @@ def ready_questions(scenario: Scenario, schedule: Schedule) -> list[Question]:
     return [
         *_fleet_questions(scenario, schedule),
         Question(
-            "Fleet",
+            "fleet",
             "Vehicles 20% larger",
             _setting("vehicles.*.capacity", "+20%"),
             "The vehicles have no limit on their load." * unlimited,
         ),
         *(
             Question(
-                "Customers",
+                "customers",
                 f"Demand {word} 20%",
                 _setting("demand", f"{sign}20%"),
                 "No customer has a delivery or a pick-up." * no_loads,
@@ -47,15 +48,15 @@ def ready_questions(scenario: Scenario, schedule: Schedule) -> list[Question]:
             for word, sign in (("up", "+"), ("down", "-"))
         ),
         Question(
-            "Customers",
+            "customers",
             "Windows 30 min wider at each end",
             _setting("windows", 30),
             "No customer has a time window." * (not levers.has_windows(scenario)),
         ),
-        Question("The day", "Traffic 20% slower", _setting("speed", "-20%")),
+        Question("day", "Traffic 20% slower", _setting("speed", "-20%")),
         _shorter_shift(schedule),
         Question(
-            "The day",
+            "day",
             "A kilometre 25% dearer",
             _setting("vehicles.*.distance_cost", "+25%"),
             "Distance costs these vehicles nothing." * free,
@@ -82,7 +83,7 @@ def _fleet_questions(scenario: Scenario, schedule: Schedule) -> Iterator[Questio
     for vehicle in sorted(scenario.vehicles, key=in_use, reverse=True)[:_MOST_OF_A_KIND]:
         path, used = f"vehicles.{vehicle.id}.count", in_use(vehicle)
         yield Question(
-            "Fleet",
+            "fleet",
             f"One more {vehicle.id}",
             _setting(path, (vehicle.count or 0) + 1),
             "There are already as many as the plan needs." * (vehicle.count is None),
@@ -90,7 +91,7 @@ def _fleet_questions(scenario: Scenario, schedule: Schedule) -> Iterator[Questio
         # Taking away one that stands idle would change nothing.
         spare = vehicle.count is None or used < vehicle.count
         yield Question(
-            "Fleet",
+            "fleet",
             f"One {vehicle.id} fewer" + f" than the {used} in use" * (spare and used > 0),
             _setting(path, max(used - 1, 0)),
             "The plan uses none." * (not used),
@@ -113,16 +114,16 @@ def _shorter_shift(schedule: Schedule) -> Question:
         )
 
     obstacle = "The plan has no routes to shorten." * (not limit)
-    return Question("The day", f"A shorter shift: {length}", shortened, obstacle)
+    return Question("day", f"A shorter shift: {length}", shortened, obstacle)
 
 
 def _depot_questions(scenario: Scenario) -> Iterator[Question]:
     if len(scenario.depots) == 1:
-        yield Question("Depots", "A depot closed", lambda same: same, "There is only one depot.")
+        yield Question("depots", "A depot closed", lambda same: same, "There is only one depot.")
         return
     for depot in scenario.depots[:_MOST_OF_A_KIND]:
         close = partial(levers.without_depot, name=depot.id)
         heir = levers.nearest_depot(scenario, depot.id).id
-        yield Question("Depots", f"{depot.id} closed, moving to {heir}", partial(close, heir=heir))
+        yield Question("depots", f"{depot.id} closed, moving to {heir}", partial(close, heir=heir))
         if any(vehicle.depot != depot.id for vehicle in scenario.vehicles):
-            yield Question("Depots", f"{depot.id} closed, losing its vehicles", close)
+            yield Question("depots", f"{depot.id} closed, losing its vehicles", close)

@@ -1,13 +1,13 @@
 """Links that open a page with its scenarios and plans: inside the link, or in a store."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote, urlencode, urlsplit
 
 from vrpcore.io.links import inline
-from vrpcore.io.links.content import Entry, Setting, Shared, from_json, to_json
+from vrpcore.io.links.content import Entry, from_json, to_json
 from vrpcore.io.links.store import Store, StoreError
 from vrpcore.model import InputError
 
@@ -21,12 +21,11 @@ __all__ = [
     "STORED",
     "Entry",
     "Link",
-    "Setting",
-    "Shared",
     "Store",
     "StoreError",
     "make_link",
     "open_link",
+    "page_address",
 ]
 
 
@@ -36,16 +35,26 @@ class Link:
     kind: Literal["demo", "inline", "stored"]
 
 
-def make_link(base: str, page: str, shared: Shared, store: Store) -> Link:
-    """A link to a page of the dashboard at `base`. Raises `StoreError` if it needs the store."""
-    address, content = page_address(base, page), to_json(shared)
-    room = MAX_LINK_LENGTH - len(f"{address}?{INLINE}=")
-    if token := inline.pack(content, room):
-        return Link(f"{address}?{INLINE}={token}", "inline")
-    return Link(f"{address}?{STORED}={store.put(content)}", "stored")
+def make_link(
+    base: str,
+    page: str,
+    entries: Sequence[Entry],
+    store: Store,
+    controls: Mapping[str, str | list[str]] | None = None,
+) -> Link:
+    """A link to a page of the dashboard at `base`, with the page's `controls` in plain words.
+
+    Raises `StoreError` if it needs the store and cannot have it.
+    """
+    address, content = f"{page_address(base, page)}?", to_json(entries)
+    if controls:
+        address += urlencode(controls, doseq=True) + "&"
+    if token := inline.pack(content, MAX_LINK_LENGTH - len(f"{address}{INLINE}=")):
+        return Link(f"{address}{INLINE}={token}", "inline")
+    return Link(f"{address}{STORED}={store.put(content)}", "stored")
 
 
-def open_link(query: Mapping[str, str], store: Store) -> Shared | None:
+def open_link(query: Mapping[str, str], store: Store) -> list[Entry] | None:
     """What a link's query holds, if it is of either kind. The plans are not yet checked."""
     if INLINE in query:
         return from_json(inline.unpack(query[INLINE]))

@@ -6,7 +6,7 @@ routes travel: its figures are worked out again, and what it claims is left behi
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
@@ -21,8 +21,6 @@ _TABLES = ("depots", "vehicles", "customers")
 _WORKS: tuple[Work, ...] = ("both", "delivery", "pickup")
 _DETAIL = "details."
 
-Setting = bool | int | float | str
-
 
 @dataclass(frozen=True)
 class Entry:
@@ -32,24 +30,19 @@ class Entry:
     """The name of the run, in a comparison."""
 
 
-@dataclass(frozen=True)
-class Shared:
-    entries: Sequence[Entry]
-    settings: Mapping[str, Setting] = field(default_factory=dict)
-    """The page's own controls."""
-
-
 class _Strict(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
 
 _Index = Annotated[int, Field(strict=True, ge=0)]
+NumberedRoute = tuple[_Index, Finite | None, list[_Index]]
+"""The vehicle's number, the start, and for each stop 3 × the customer's number + the work's."""
 
 
 class _Plan(_Strict):
     method: Annotated[str, Field(max_length=100)]
     seconds: Amount
-    routes: list[tuple[_Index, Finite | None, list[_Index]]]
+    routes: list[NumberedRoute]
     roads: dict[str, str] = {}
 
 
@@ -62,18 +55,17 @@ class _Entry(_Strict):
 
 class _Content(_Strict):
     entries: Annotated[list[_Entry], Field(min_length=1, max_length=MAX_ENTRIES)]
-    settings: Annotated[dict[str, bool | int | Finite | str], Field(max_length=100)] = {}
 
 
-def to_json(shared: Shared) -> bytes:
-    content = {"entries": list(map(_packed, shared.entries)), "settings": dict(shared.settings)}
+def to_json(entries: Sequence[Entry]) -> bytes:
+    content = {"entries": list(map(_packed, entries))}
     return json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode()
 
 
-def from_json(data: bytes) -> Shared:
+def from_json(data: bytes) -> list[Entry]:
     try:
         content = _Content.model_validate(load_json(data.decode()))
-        return Shared(list(map(_unpacked, content.entries)), content.settings)
+        return list(map(_unpacked, content.entries))
     except (ValidationError, UnicodeError, IndexError):
         raise InputError("This link does not hold a scenario and a plan of Route Lab.") from None
     except InputError as error:
@@ -99,10 +91,6 @@ def _unpacked(entry: _Entry) -> Entry:
     routes = named_routes(scenario, entry.plan.routes)
     plan = Plan(method=entry.plan.method, seconds=entry.plan.seconds, routes=routes)
     return Entry(scenario, with_shapes(plan, entry.plan.roads), entry.name)
-
-
-NumberedRoute = tuple[int, float | None, list[int]]
-"""The vehicle's number, the start, and for each stop 3 × the customer's number + the work's."""
 
 
 def numbered_routes(scenario: Scenario, plan: Plan) -> list[NumberedRoute]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
 from vrpcore.model import Scenario, Trip
+from vrpcore.travel.roads.shapes import decode, leg_name, shapes_of
 from vrpcore.ui.map.ground import Ground, Point
 from vrpcore.ui.runs import Run
 
@@ -26,8 +27,14 @@ class Leg:
 def legs_of(run: Run, ground: Ground) -> dict[str, list[Leg]]:
     """Each trip's legs, by the trip's name. Every line of a route on a map comes from here."""
 
+    shapes = shapes_of(run.plan) if run.scenario.travel.roads else {}
+    spots = [(lat, lon) for lat, lon, _ in run.scenario.travel.roads or ()]
+
     def path(origin: int, target: int) -> Sequence[Point]:
-        return ground.points[origin], ground.points[target]
+        start, end = ground.points[origin], ground.points[target]
+        road = decode(shapes.get(leg_name(spots[origin], spots[target]), "")) if shapes else []
+        # Near the date line, the map's longitudes run on past 180.
+        return start, *((lon + 360 * (start[0] - lon > 180), lat) for lat, lon in road), end
 
     found: dict[str, list[Leg]] = {}
     for trip in run.schedule.trips:

@@ -8,6 +8,7 @@ import streamlit as st
 from pydeck.bindings.json_tools import default_serialize
 
 from vrpcore.model import Scenario
+from vrpcore.travel.roads.courses import lacks_shapes
 from vrpcore.ui import screen
 from vrpcore.ui.colours import vehicle_colours
 from vrpcore.ui.map.ground import ground_of
@@ -70,7 +71,13 @@ def draw_map(
     )
     st.pydeck_chart(deck, height=height, alt="Map of the routes" if run else "Map of the places")
     legend = " &emsp;".join(swatch(colour, label) for label, colour in overlay.legend.items())
-    if notes := [text for text in (legend, in_markdown(overlay.caption), ground.note) if text]:
+    straight = run and lacks_shapes(scenario, run.plan, run.schedule)
+    note = (
+        "The figures are those of the roads; the legs are drawn straight."
+        if straight
+        else ground.note
+    )
+    if notes := [text for text in (legend, in_markdown(overlay.caption), note) if text]:
         st.caption("  \n".join(notes))
 
 

@@ -1,0 +1,1 @@
+"""The Compare page: runs side by side, ready questions and sweeps."""

@@ -1,0 +1,157 @@
+"""The ready questions, and the trial that answers one or checks a comparison."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+
+import streamlit as st
+
+from vrpcore.model import InputError, Scenario
+from vrpcore.travel.roads.courses import lacks_shapes
+from vrpcore.travel.roads.server import RoadsError
+from vrpcore.ui import jobs, roads, solving
+from vrpcore.ui.compare.comparison import show_runs
+from vrpcore.ui.compare.work import carry_out
+from vrpcore.ui.desk import Desk, Kept, visitor
+from vrpcore.ui.runs import Run, checked_run
+from vrpcore.ui.text import distance_unit, in_markdown, shortened
+from vrpcore.whatif.questions import Question, fair_trial, ready_questions
+from vrpcore.whatif.study import Noise
+
+_JOB = "fair-trial"
+_ICONS = {
+    "fleet": "local_shipping",
+    "customers": "storefront",
+    "day": "schedule",
+    "depots": "warehouse",
+}
+_IMPROVED = "The search also found a better plan for {}, and that is the one compared."
+
+
+@dataclass(frozen=True)
+class Side:
+    name: str
+    scenario: Scenario
+    run: Run | None = None
+
+
+@dataclass(frozen=True)
+class Answer:
+    sides: Sequence[Side]
+    runs: Sequence[Run]
+    noise: Noise | None
+
+
+def questions(desk: Desk, seconds: float) -> None:
+    run = desk.run
+    if run is None or desk.out_of_date or roads.pending(desk):
+        _ask_for_a_plan(desk)
+        return
+    busy = (job := jobs.find(_JOB)) is not None and job.running
+    ready = ready_questions(desk.scenario, run.schedule)
+    with st.container(horizontal=True, gap="xsmall", key="questions"):
+        for number, question in enumerate(ready):
+            st.button(
+                in_markdown(shortened(_worded(question, desk.scenario), 70)),
+                key=f"question-{number}",
+                icon=f":material/{_ICONS[question.topic]}:",
+                help=question.obstacle or None,
+                disabled=busy or bool(question.obstacle),
+                on_click=_ask,
+                args=(desk, run, question, seconds),
+            )
+
+
+def check(runs: Sequence[Kept], seconds: float) -> None:
+    """Put runs that were made apart through the same trial as a ready question."""
+    _begin([Side(kept.name, kept.run.scenario, kept.run) for kept in runs], seconds)
+
+
+def collect() -> None:
+    """Make a finished trial the comparison that is shown."""
+    job, guest = jobs.find(_JOB), visitor()
+    if job is None or job.running or job.error:
+        return
+    jobs.forget(_JOB)
+    answer: Answer | None = job.result
+    if answer is None:
+        return
+    kept, improved = [], []
+    for side, run in zip(answer.sides, answer.runs, strict=True):
+        if side.run and side.run.plan.routes != run.plan.routes:
+            improved.append(f"“{side.name}”")
+            for desk in (*guest.own.values(), *guest.examples.values()):
+                if desk.run is side.run:
+                    desk.previous, desk.run = desk.run, run
+        kept.append(guest.keep(run, re.sub(r"^\d+\. ", "", side.name), "plan"))
+    show_runs(kept, answer.noise, _IMPROVED.format(" and ".join(improved)) if improved else "")
+
+
+def progress() -> bool:
+    """Show how the trial is going, and say whether one is under way."""
+    job = jobs.find(_JOB)
+    if job and job.error:
+        st.error(in_markdown(job.error), icon=":material/error:")
+    elif job:
+        jobs.follow(job, _JOB)
+    return bool(job and not job.error)
+
+
+def _worded(question: Question, scenario: Scenario) -> str:
+    if distance_unit(scenario) == "km":
+        return question.text
+    return question.text.replace("A kilometre 25%", "Distance 25%")
+
+
+def _ask_for_a_plan(desk: Desk) -> None:
+    if job := solving.job_of(desk):
+        jobs.follow(job, "solve")
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.info(
+            "The questions start from a plan for the data as it is now.", icon=":material/route:"
+        )
+        st.button(
+            "Find routes",
+            type="primary",
+            disabled=roads.pending(desk),
+            on_click=solving.begin,
+            args=(desk, "search", {}),
+        )
+
+
+def _ask(desk: Desk, run: Run, question: Question, seconds: float) -> None:
+    try:
+        variant = Side(_worded(question, run.scenario), question.change(run.scenario))
+    except InputError as error:
+        desk.problem = str(error)
+        return
+    _begin([Side("As it is", run.scenario, run), variant], seconds, desk.roads)
+
+
+def _begin(sides: Sequence[Side], seconds: float, on_roads: bool = False) -> None:
+    jobs.start(_JOB, partial(_trial, sides, seconds, on_roads))
+
+
+def _trial(
+    sides: Sequence[Side], seconds: float, on_roads: bool, job: jobs.Job[Answer | None]
+) -> Answer | None:
+    text = f"{shortened(sides[-1].name, 50)}: solving each side several times…"
+    job.report(0, text)
+    study = fair_trial([s.scenario for s in sides], [s.run.plan if s.run else None for s in sides])
+    found = carry_out(study, seconds, job, lambda now: job.report(now.fraction, text))
+    if len(found.plans) < len(sides):
+        return None
+    runs: list[Run] = []
+    for point, side in enumerate(sides):
+        plan, run = found.plans[point], side.run
+        if run is None or run.plan.routes != plan.routes:
+            run = checked_run(side.scenario, plan, "stopped" if job.stop.is_set() else "solved")
+        if on_roads and lacks_shapes(run.scenario, run.plan, run.schedule):
+            # The answer is worth more than its drawing; the map says when legs are straight.
+            with suppress(RoadsError):
+                run = roads.drawn(run, sides[0].run, job)
+        runs.append(run)
+    return Answer(sides, runs, found.noise)

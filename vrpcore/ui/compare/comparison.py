@@ -1,0 +1,25 @@
+"""Which runs the visitor is comparing, and what is known about the noise between them."""
+
+from collections.abc import Sequence
+
+from vrpcore.ui.desk import Comparison, Kept, visitor
+from vrpcore.ui.runs import saved_run
+from vrpcore.whatif.study import Noise
+
+MOST_RUNS = 4
+_WORKED = {"An ordinary day": "madrid", "Demand up 20%": "madrid-busy"}
+
+
+def current_comparison() -> Comparison:
+    """The one that the visitor chose; else their last two runs; else the worked example."""
+    guest = visitor()
+    if guest.comparison is not None:
+        return guest.comparison
+    if len(guest.runs) > 1:
+        return Comparison(guest.runs[-2:])
+    runs = [Kept(name, run, "plan") for name, key in _WORKED.items() if (run := saved_run(key))]
+    return Comparison(runs, worked=True)
+
+
+def show_runs(runs: Sequence[Kept], noise: Noise | None = None, note: str = "") -> None:
+    visitor().comparison = Comparison(runs[:MOST_RUNS], noise, note)

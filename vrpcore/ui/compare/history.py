@@ -1,0 +1,84 @@
+"""The visit's runs in the sidebar, to name, reopen and remove."""
+
+import streamlit as st
+
+from vrpcore.ui.desk import Desk, Kept, adopt, visitor
+from vrpcore.ui.pages import PAGES
+from vrpcore.ui.runs import Run
+from vrpcore.ui.text import in_markdown, summary
+from vrpcore.ui.widgets import bound
+
+_LONGEST_NAME = 80
+
+
+def draw() -> None:
+    guest = visitor()
+    st.subheader("Runs of this visit", anchor=False)
+    if not guest.runs:
+        st.caption("Every plan that you solve, on any page, is kept here until you close the tab.")
+        return
+    known = {kept.name: kept for kept in reversed(guest.runs)}
+    picked, newest = st.session_state.get("run-picked", (None, None))
+    kept = picked if picked in guest.runs and newest is guest.runs[-1] else guest.runs[-1]
+    bound(
+        st.selectbox,
+        "Run",
+        "run-choice",
+        kept.name,
+        lambda name: st.session_state.update({"run-picked": (known[name], guest.runs[-1])}),
+        options=list(known),
+        label_visibility="collapsed",
+    )
+    st.caption(in_markdown(summary(kept.run)))
+    bound(st.text_input, "Name", "run-name", kept.name, lambda name: _rename(kept, name))
+    with st.container(horizontal=True, gap="xsmall"):
+        hint = "Put its data and plan back on the page where it was made."
+        if st.button("Reopen", icon=":material/open_in_new:", help=hint):
+            reopen(kept.run, kept.page)
+        st.button("Remove", icon=":material/delete:", on_click=_remove, args=(kept,))
+
+
+def reopen(run: Run, page: str) -> None:
+    """Go to a page with this run on it. The plan that it replaces stays in the history."""
+    guest = visitor()
+    page = "plan" if page in ("start", "compare") else page
+    desk = _home_of(run)
+    replaced = desk or guest.own.get("upload")
+    if replaced and replaced.run and replaced.run.origin == "opened":
+        guest.keep(replaced.run)
+    desk = desk or adopt(run.scenario)
+    for source, each in guest.own.items():
+        guest.source = source if each is desk else guest.source
+    for key, each in guest.examples.items():
+        if each is desk:
+            guest.source, guest.chosen[page] = "example", key
+    desk.scenario, desk.roads = run.scenario, desk.roads and bool(run.scenario.travel.roads)
+    if desk.run is not run:
+        desk.record(run)
+    st.switch_page(PAGES[page].script)
+
+
+def _home_of(run: Run) -> Desk | None:
+    """The desk whose data the run is a variant of."""
+    guest, names = visitor(), {customer.id for customer in run.scenario.customers}
+    for desk in (guest.desk, *guest.own.values(), *guest.examples.values()):
+        if (
+            desk
+            and desk.original.name == run.scenario.name
+            and any(names == {c.id for c in s.customers} for s in (desk.original, desk.scenario))
+        ):
+            return desk
+    return None
+
+
+def _rename(kept: Kept, typed: str) -> None:
+    wanted = " ".join(typed.split())[:_LONGEST_NAME] or kept.name
+    kept.name = visitor().unused_name(wanted, kept)
+
+
+def _remove(kept: Kept) -> None:
+    guest = visitor()
+    if kept in guest.runs:
+        guest.runs.remove(kept)
+    if guest.comparison and kept in guest.comparison.runs:
+        guest.comparison = None

@@ -1,0 +1,183 @@
+"""A sweep as a curve or a heat map. A point that leaves customers out never shows its cost."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import plotly.graph_objects as go
+
+from vrpcore.model.wording import clock
+from vrpcore.ui import charts
+from vrpcore.ui.colours import ALERT, PALETTE, faded
+from vrpcore.ui.compare.axes import tick
+from vrpcore.ui.compare.wording import MEASURES
+from vrpcore.ui.text import distance_unit, in_chart, objective_text, rounded
+from vrpcore.whatif.study import Findings
+from vrpcore.whatif.sweep import Axis, Sweep
+from vrpcore.whatif.values import magnitude
+from vrpcore.whatif.verdict import comparable
+
+_MOST_TICKS = 15
+_MOST_LABELLED = 120
+_SHADES = [[0, "#EAF3FA"], [1, "#56A0D3"]]
+_STEADY = {"unselected": {"marker": {"opacity": 1}}, "hoverinfo": "text"}
+
+
+@dataclass(frozen=True)
+class Results:
+    sweep: Sweep
+    titles: Sequence[str]
+    found: Findings
+
+    def label(self, point: int) -> str:
+        changes = self.sweep.changes[point].items()
+        values = [tick(path, value) for path, value in changes]
+        titles = [title.removesuffix(" (change)") for title in self.titles]
+        return ", ".join(f"{title} {value}" for title, value in zip(titles, values, strict=True))
+
+    def height(self, point: int) -> float:
+        return comparable(self.sweep.scenarios[point], self.found.figures[point].objective)
+
+    def hover(self, point: int) -> str:
+        figures, scenario = self.found.figures[point], self.sweep.scenarios[point]
+        result = f"{MEASURES[scenario.objective]} {objective_text(scenario, figures.objective)}"
+        if figures.unserved:
+            result = f"{figures.unserved:,} left out"
+        return in_chart(f"{self.label(point)}\n{result}, {figures.vehicles:,} in use")
+
+    def split(self) -> tuple[list[int], list[int]]:
+        """The finished points that serve everyone, and the rest."""
+        figures = self.found.figures
+        whole = [point for point in sorted(figures) if not figures[point].unserved]
+        return whole, [point for point in sorted(figures) if figures[point].unserved]
+
+
+def figure_of(results: Results, picked: int | None) -> go.Figure:
+    """Each marker's `customdata` is its point's number."""
+    return (_curve if len(results.sweep.axes) == 1 else _heat_map)(results, picked)
+
+
+def _curve(results: Results, picked: int | None) -> go.Figure:
+    axis, (whole, partial) = results.sweep.axes[0], results.split()
+    sizes = [magnitude(value) for value in axis.values]
+    mixed = None in sizes or len({isinstance(value, str) for value in axis.values}) > 1
+    xs: list[float] = [*axis.ranks()] if mixed else [size or 0 for size in sizes]
+    across = sorted(range(len(xs)), key=xs.__getitem__)
+    ys = [results.height(point) if point in whole else None for point in across]
+    figure, noise = go.Figure(), results.found.noise
+    half = noise.objective / 2 if noise else 0
+    figure.add_scatter(
+        x=[xs[point] for point in across],
+        y=ys,
+        customdata=across,
+        hovertext=[results.hover(point) if point in whole else "" for point in across],
+        mode="lines+markers",
+        name="Everyone served" + ", with the noise" * (half > 1e-6),
+        line={"color": PALETTE[0]},
+        marker={"size": [15 if point == picked else 9 for point in across]},
+        error_y={"type": "constant", "value": half, "visible": half > 1e-6, "thickness": 1},
+        **_STEADY,
+    )
+    # They get a strip of their own above the curve, with no scale that could read as a price.
+    figure.add_scatter(
+        x=[xs[point] for point in partial],
+        y=[0] * len(partial),
+        yaxis="y2",
+        customdata=partial,
+        hovertext=[results.hover(point) for point in partial],
+        text=[f"{results.found.figures[point].unserved:,}" for point in partial],
+        textposition="middle right",
+        mode="markers+text",
+        name="Customers left out",
+        marker={
+            "symbol": "x",
+            "color": ALERT,
+            "size": [16 if p == picked else 11 for p in partial],
+        },
+        **_STEADY,
+    )
+    margin = (max(xs) - min(xs)) / 25 or 1
+    heights = [y for y in ys if y is not None]
+    figure.update_layout(
+        showlegend=True,
+        xaxis=_ticks(axis, results.titles[0], xs) | {"range": [min(xs) - margin, max(xs) + margin]},
+        yaxis=_measure_axis(results, heights) | {"domain": [0, 0.85 if partial else 1]},
+        yaxis2={"domain": [0.88, 1], "visible": False, "range": [-1, 1], "fixedrange": True},
+    )
+    if partial:
+        strip = {"xref": "paper", "yref": "paper", "x0": 0, "x1": 1, "y0": 0.88, "y1": 1}
+        figure.add_shape(type="rect", fillcolor=faded(ALERT, 0.08), line_width=0, **strip)
+    return figure
+
+
+def _heat_map(results: Results, picked: int | None) -> go.Figure:
+    across, up = results.sweep.axes
+    (whole, partial), xs, ys = results.split(), across.ranks(), up.ranks()
+    cell = {p: (xs[p // len(ys)], ys[p % len(ys)]) for p in whole + partial}
+
+    def grid(points: Sequence[int], value: Callable[[int], float]) -> list[list[float | None]]:
+        values = {cell[point]: value(point) for point in points}
+        return [[values.get((x, y)) for x in range(len(xs))] for y in range(len(ys))]
+
+    def text(point: int) -> str:
+        figures, scenario = results.found.figures[point], results.sweep.scenarios[point]
+        if figures.unserved:
+            return f"✕ {figures.unserved:,}"
+        by_clock = scenario.objective == "latest_arrival"
+        return (clock if by_clock else rounded)(results.height(point))
+
+    scale = _measure_axis(results, [results.height(point) for point in whole])
+    bar = {name: scale[name] for name in ("tickvals", "ticktext") if name in scale}
+    tiles = {"xgap": 2, "ygap": 2, "hoverinfo": "skip"}
+    figure = go.Figure()
+    figure.add_heatmap(
+        z=grid(whole, results.height),
+        colorscale=_SHADES,
+        showscale=bool(whole),
+        colorbar=bar | {"title": {"text": scale["title"], "side": "right"}, "thickness": 12},
+        **tiles,
+    )
+    red = [[0, "#F6B9BB"], [1, "#F6B9BB"]]
+    figure.add_heatmap(z=grid(partial, lambda _: 1), colorscale=red, showscale=False, **tiles)
+    labelled = len(xs) * len(ys) <= _MOST_LABELLED
+    figure.add_scatter(
+        x=[x for x, _ in cell.values()],
+        y=[y for _, y in cell.values()],
+        customdata=list(cell),
+        hovertext=[results.hover(point) for point in cell],
+        text=[text(p) if labelled else "✕" * (p in partial) for p in cell],
+        textfont={"color": "#10151C"},
+        mode="markers+text",
+        marker={"symbol": "square", "size": 30, "color": "rgba(0,0,0,0)"},
+        hoverinfo="text",
+        unselected={"textfont": {"color": "#10151C"}},
+    )
+    if picked in cell:
+        x, y = cell[picked]
+        corners = {"x0": x - 0.5, "x1": x + 0.5, "y0": y - 0.5, "y1": y + 0.5}
+        figure.add_shape(type="rect", line={"color": PALETTE[1], "width": 3}, **corners)
+    plain = {"showgrid": False, "zeroline": False}
+    figure.update_layout(
+        showlegend=False,
+        xaxis=_ticks(across, results.titles[0], xs) | plain | {"range": [-0.5, len(xs) - 0.5]},
+        yaxis=_ticks(up, results.titles[1], ys) | plain | {"range": [-0.5, len(ys) - 0.5]},
+    )
+    return figure
+
+
+def _ticks(axis: Axis, title: str, places: Sequence[float]) -> dict[str, Any]:
+    shown = sorted(range(len(places)), key=places.__getitem__)[:: -(-len(places) // _MOST_TICKS)]
+    return {
+        "title": in_chart(title),
+        "tickvals": [places[index] for index in shown],
+        "ticktext": [in_chart(tick(axis.path, axis.values[index])) for index in shown],
+        "zeroline": False,
+    }
+
+
+def _measure_axis(results: Results, heights: Sequence[float]) -> dict[str, Any]:
+    base = results.sweep.base
+    if base.objective == "latest_arrival" and heights:
+        return charts.clock_axis(min(heights) - 5, max(heights) + 5, "Last visit")
+    units: Mapping[str, str] = {"cost": "", "distance": f" ({distance_unit(base)})"}
+    return {"title": MEASURES[base.objective] + units.get(base.objective, " (min)")}

@@ -1,0 +1,147 @@
+"""The sweep: what to vary, the chart that fills in, and the plan of the point picked."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import streamlit as st
+
+from vrpcore.model import InputError, Plan
+from vrpcore.model.wording import counted, span
+from vrpcore.ui import charts, figures, jobs, roads
+from vrpcore.ui.compare import history
+from vrpcore.ui.compare.axes import Offer, offers
+from vrpcore.ui.compare.sweep_chart import Results, figure_of
+from vrpcore.ui.compare.wording import noise_text
+from vrpcore.ui.compare.work import carry_out, expected_seconds
+from vrpcore.ui.desk import Desk, visitor
+from vrpcore.ui.map import draw_map
+from vrpcore.ui.runs import Run, checked_run
+from vrpcore.ui.text import in_markdown
+from vrpcore.ui.widgets import bound
+from vrpcore.whatif.study import Findings
+from vrpcore.whatif.sweep import Axis, Sweep
+from vrpcore.whatif.values import check_points, read_values
+
+_NOTHING = "nothing"
+_HINT = "Values with commas between them, or FROM..TO/STEP. A percentage is a change from now."
+
+
+def draw(desk: Desk, seconds: float) -> None:
+    if roads.pending(desk):
+        st.caption(roads.WAITING)
+        return
+    scenario, run = desk.scenario, desk.run
+    known = offers(scenario, run.schedule if run else None)
+    with st.grid(4, min_column_width=170, gap="xsmall"):
+        chosen = [_axis_controls("Vary", "page-vary", known)]
+        others = {path: offer for path, offer in known.items() if path != chosen[0][0]}
+        chosen.append(_axis_controls("And also", "page-also", {_NOTHING: None} | others))
+    try:
+        axes = [Axis(path, tuple(read_values(text))) for path, text in chosen if path != _NOTHING]
+        points = len(axes[0].values) * (len(axes[1].values) if axes[1:] else 1)
+        check_points(points)
+    except InputError as error:
+        st.error(in_markdown(str(error)), icon=":material/error:")
+        return
+    total = expected_seconds(points, 1, seconds)
+    wait = f"{max(total, 1):.0f} s" if total < 120 else span(total / 60)
+    st.caption(f"{counted(points, 'point')} at {seconds:g} s each: about {wait} in all.")
+    titles = [known[axis.path].title for axis in axes]
+    plan = run.plan if run and not desk.out_of_date else None
+
+    def work(job: jobs.Job[Results]) -> Results:
+        return _swept(Sweep(scenario, axes), titles, plan, seconds, job)
+
+    name = f"sweep-{desk.key}"
+    jobs.panel(name, "Run the sweep", work, partial(_show, name), (scenario, axes))
+
+
+def _axis_controls(label: str, key: str, known: Mapping[str, Offer | None]) -> tuple[str, str]:
+    def title(path: str) -> str:
+        offer = known[path]
+        return offer.title if offer else "Nothing else"
+
+    path = st.selectbox(label, list(known), format_func=title, key=key, bind="query-params")
+    offer = known[path]
+    if offer is None:
+        return path, ""
+    text = st.text_input(
+        "Values" if label == "Vary" else "Its values",
+        offer.values,
+        key=f"{key}-{path}",
+        help=_HINT,
+        max_chars=500,
+        bind="query-params",
+    )
+    return path, text
+
+
+def _swept(
+    sweep: Sweep, titles: list[str], plan: Plan | None, seconds: float, job: jobs.Job[Results]
+) -> Results:
+    def report(found: Findings) -> None:
+        text = f"{len(found.plans):,} of {counted(len(sweep.scenarios), 'point')}"
+        if len(found.plans) == len(sweep.scenarios):
+            text = "Going over the points again, and measuring the noise…"
+        job.report(found.fraction, text, Results(sweep, titles, found))
+
+    report(Findings())
+    return Results(sweep, titles, carry_out(sweep.study(plan), seconds, job, report))
+
+
+def _show(name: str, results: Results) -> None:
+    state, found = st.session_state, results.found
+    of_sweep, picked = state.get("sweep-picked", (None, None))
+    picked = picked if of_sweep is results.sweep else None
+
+    def pick(point: int | None) -> None:
+        state["sweep-picked"] = results.sweep, point
+
+    def clicked() -> None:
+        for point in state[f"chart-{name}"]["selection"]["points"][:1]:
+            number = point.get("customdata")
+            number = number[0] if isinstance(number, list) else number
+            if number in found.plans:
+                pick(number)
+
+    figure = figure_of(results, picked)
+    charts.show(figure, f"chart-{name}", 380, on_select=clicked, selection_mode="points")
+    notes = ["✕ marks a point that leaves customers out, with their number."] * bool(
+        results.split()[1]
+    )
+    notes += [noise_text(found.noise, results.sweep.base)] if found.noise else []
+    st.caption(in_markdown(" ".join(["Click a point to see its plan.", *notes])))
+    bound(
+        st.selectbox,
+        "Point",
+        f"point-{name}",
+        picked,
+        pick,
+        options=sorted(found.plans),
+        index=None,
+        format_func=results.label,
+        placeholder="Or choose a point here",
+        label_visibility="collapsed",
+        width=420,
+    )
+    if picked is not None and picked in found.plans:
+        _plan(results, picked)
+
+
+def _plan(results: Results, point: int) -> None:
+    scenario, plan = results.sweep.scenarios[point], results.found.plans[point]
+    run: Run | None = st.session_state.get("sweep-run")
+    if run is None or run.scenario is not scenario or run.plan.routes != plan.routes:
+        run = st.session_state["sweep-run"] = checked_run(scenario, plan)
+    label = results.label(point)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(in_markdown(label), anchor=False)
+        if st.button("Keep as a run", icon=":material/bookmark_add:"):
+            visitor().keep(run, label, "plan")
+            st.rerun()
+        if st.button("Open on the Plan page", icon=":material/open_in_new:"):
+            visitor().keep(run, label, "plan")
+            history.reopen(run, "plan")
+    figures.headline(run)
+    figures.unserved(run)
+    draw_map(run, height=420)

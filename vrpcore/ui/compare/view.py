@@ -1,0 +1,126 @@
+"""Runs side by side: the verdict, the inputs, the figures, the maps, and who moved."""
+
+from collections import Counter
+from dataclasses import replace
+
+import streamlit as st
+
+from vrpcore.model.wording import counted
+from vrpcore.ui.compare import asking, tables
+from vrpcore.ui.compare.comparison import MOST_RUNS, current_comparison, show_runs
+from vrpcore.ui.compare.wording import noise_text, verdict_text
+from vrpcore.ui.desk import Comparison, Kept, visitor
+from vrpcore.ui.map import Overlay, side_by_side
+from vrpcore.ui.runs import Run
+from vrpcore.ui.text import in_markdown, shortened
+from vrpcore.ui.widgets import bound
+from vrpcore.whatif.moves import NOTICEABLE_MINUTES, Move, moves, named_like
+from vrpcore.whatif.offers import Figures
+from vrpcore.whatif.verdict import judge
+
+
+def draw(seconds: float, busy: bool) -> None:
+    comparison = current_comparison()
+    _chooser(comparison)
+    if len(comparison.runs) < 2:
+        st.info(
+            "Choose two runs or more, or ask a question above.", icon=":material/compare_arrows:"
+        )
+        return
+    if comparison.worked:
+        st.caption(
+            "A worked example from saved plans: a morning in Madrid, and a fifth more to carry."
+        )
+    first, *others = comparison.runs
+    runs = {first.name: first.run} | {
+        kept.name: replace(kept.run, schedule=named_like(first.run.schedule, kept.run.schedule))
+        for kept in others
+    }
+    _verdicts(comparison, seconds, busy)
+    moved = {kept.name: moves(first.run.schedule, runs[kept.name].schedule) for kept in others}
+    side_by_side(runs, {name: _overlay(found) for name, found in moved.items()}, height=380)
+    left, right = (
+        st.columns(2, gap="medium") if len(runs) == 2 else (st.container(), st.container())
+    )
+    with left:
+        st.subheader("The figures", anchor=False)
+        tables.figures(runs)
+    with right:
+        st.subheader("What changed in the inputs", anchor=False)
+        tables.inputs(runs)
+        st.subheader("What the cost is made of", anchor=False)
+        tables.cost_parts(runs)
+    _who_moved(first, runs, moved)
+
+
+def _chooser(comparison: Comparison) -> None:
+    known = {kept.name: kept for kept in (*comparison.runs, *reversed(visitor().runs))}
+    bound(
+        st.multiselect,
+        "Runs to compare, each against the first",
+        "compared",
+        [kept.name for kept in comparison.runs],
+        lambda names: show_runs([known[name] for name in names]),
+        options=list(known),
+        max_selections=MOST_RUNS,
+        select_all=False,
+    )
+
+
+def _verdicts(comparison: Comparison, seconds: float, busy: bool) -> None:
+    first, *others = comparison.runs
+    before = first.run.scenario, Figures.of(first.run.schedule)
+    with st.container(gap="xsmall", key="verdicts"):
+        for kept in others:
+            scenario = kept.run.scenario
+            verdict = judge(before, (scenario, Figures.of(kept.run.schedule)), comparison.noise)
+            text = verdict_text(verdict, scenario, before[1].objective)
+            show, icon = st.info, "equal"
+            if verdict.outcome in ("better", "worse") and not verdict.within_noise:
+                better = verdict.outcome == "better"
+                show, icon = (st.success, "thumb_up") if better else (st.warning, "thumb_down")
+            name = in_markdown(shortened(kept.name, 80))
+            show(f"**{name}:** {in_markdown(text)}", icon=f":material/{icon}:")
+        if comparison.noise:
+            st.caption(in_markdown(f"{noise_text(comparison.noise, before[0])} {comparison.note}"))
+        elif len({kept.run.scenario.objective for kept in comparison.runs}) == 1:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.caption("These plans were made apart: some of the difference may be noise.")
+                st.button(
+                    "Measure the noise",
+                    icon=":material/rule:",
+                    help="Solves each from the other's plan, and several times from scratch.",
+                    disabled=busy,
+                    on_click=asking.check,
+                    args=(comparison.runs, seconds),
+                )
+
+
+def _overlay(found: list[Move]) -> Overlay:
+    ringed = [move.customer for move in found if move.after and move.what != ("time",)]
+    return Overlay(ringed=ringed, caption="Ringed: served by another vehicle." * bool(ringed))
+
+
+def _who_moved(first: Kept, runs: dict[str, Run], moved: dict[str, list[Move]]) -> None:
+    st.subheader("Who is served differently", anchor=False)
+    name = next(iter(moved))
+    if len(moved) > 1:
+        name = st.selectbox("In the run", list(moved), filter_mode=None)
+    found = moved[name]
+    if not found:
+        st.markdown("Nobody: every customer keeps their vehicle, depot and time.")
+        return
+    tally = Counter(what for move in found for what in move.what)
+    words = {
+        "no longer served": "no longer served",
+        "now served": "newly served",
+        "depot": "from another depot",
+        "vehicle": "by another vehicle",
+        "time": f"{NOTICEABLE_MINUTES} minutes or more earlier or later",
+    }
+    parts = ", ".join(f"{tally[what]:,} {text}" for what, text in words.items() if tally[what])
+    st.caption(
+        f"{counted(len(found), 'customer')}: {parts}. Vehicles are numbered here after the one in "
+        "the first run with which they share most stops."
+    )
+    tables.moved(found, any(len(run.scenario.depots) > 1 for run in (first.run, runs[name])))

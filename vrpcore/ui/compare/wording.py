@@ -1,0 +1,65 @@
+"""Verdicts and noise in a planner's words."""
+
+from vrpcore.model import TOLERANCE, Objective, Scenario
+from vrpcore.model.wording import counted, span
+from vrpcore.ui.text import distance_unit, rounded
+from vrpcore.whatif.study import Noise
+from vrpcore.whatif.verdict import Verdict
+
+MEASURES: dict[Objective, str] = {
+    "cost": "Cost",
+    "distance": "Distance",
+    "duration": "Working time",
+    "latest_arrival": "Last visit",
+    "longest_route": "Longest route",
+}
+_WAYS: dict[Objective, tuple[str, str]] = {
+    "cost": ("lower", "higher"),
+    "distance": ("shorter", "longer"),
+    "duration": ("shorter", "longer"),
+    "latest_arrival": ("earlier", "later"),
+    "longest_route": ("shorter", "longer"),
+}
+
+
+def size_of(scenario: Scenario, difference: float) -> str:
+    """A difference in the scenario's objective, with its unit."""
+    if scenario.objective == "cost":
+        return rounded(abs(difference))
+    if scenario.objective == "distance":
+        return f"{rounded(abs(difference))} {distance_unit(scenario)}"
+    minutes = abs(difference)
+    return span(minutes) if minutes >= 0.1 else f"{max(60 * minutes, 0.1):.1f} s"
+
+
+def verdict_text(verdict: Verdict, scenario: Scenario, before: float) -> str:
+    """`scenario` is that of the second run, and `before` the objective of the first."""
+    measure = f"the {MEASURES[scenario.objective].lower()}"
+    if verdict.served:
+        how_many = f"{abs(verdict.served):,} {'fewer' if verdict.served > 0 else 'more'}"
+        who = "customer is" if abs(verdict.served) == 1 else "customers are"
+        text = f"{how_many} {who} left out, which counts before {measure}."
+    elif verdict.objective is None:
+        return "it has another aim, so neither plan is simply better. The figures are below."
+    elif verdict.outcome == "same":
+        return f"{measure} is the same."
+    else:
+        rise = verdict.objective
+        by_clock = scenario.objective == "latest_arrival"
+        share = f" ({abs(rise) / before:.1%})" if before > 0 and not by_clock else ""
+        text = (
+            f"{measure} is {size_of(scenario, rise)}{share} {_WAYS[scenario.objective][rise > 0]}."
+        )
+    if verdict.within_noise is None:
+        return text
+    if verdict.within_noise:
+        return f"{text} That is within the noise of the search, so it may be no real difference."
+    return f"{text} That is more than the noise of the search."
+
+
+def noise_text(noise: Noise, scenario: Scenario) -> str:
+    solves = f"{noise.seeds} solves of the same inputs, from scratch with different seeds,"
+    if noise.objective <= TOLERANCE and not noise.served:
+        return f"Noise: none seen. {solves} all came to the same result."
+    served = f" and {counted(noise.served, 'customer')}" if noise.served else ""
+    return f"Noise: {solves} ended up to {size_of(scenario, noise.objective)}{served} apart."

@@ -1,0 +1,32 @@
+"""Running a study as a job, under the operator's limits."""
+
+from collections.abc import Callable
+from typing import Any
+
+from vrpcore.model import InputError
+from vrpcore.ui.jobs import Job
+from vrpcore.ui.settings import settings
+from vrpcore.whatif.study import SEEDS, Effort, Findings, Study
+
+
+def carry_out(
+    study: Study, seconds: float, job: Job[Any], on_progress: Callable[[Findings], None]
+) -> Findings:
+    limits = settings()
+    for scenario in study.scenarios:
+        limits.check_size(scenario)
+    effort = Effort(
+        min(seconds, limits.max_seconds), cores=limits.sweep_cores, scheduler=limits.scheduler
+    )
+    if not limits.scheduler:
+        job.wait_for("search")
+    try:
+        return study.run(effort, job.stop, on_progress)
+    except InputError as error:
+        # The cluster's address is the operator's business.
+        where = f" at {limits.scheduler}" if limits.scheduler else ""
+        raise InputError(str(error).replace(where, "")) from None
+
+
+def expected_seconds(points: int, repeated: int, seconds: float) -> float:
+    return (points + SEEDS * repeated) * seconds / settings().sweep_cores

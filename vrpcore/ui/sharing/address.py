@@ -1,0 +1,101 @@
+"""The browser's address: read once, when the visit begins, and kept true from then on."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+
+import streamlit as st
+
+from vrpcore.io.links import INLINE, STORED, Entry, open_link
+from vrpcore.model import InputError
+from vrpcore.solve import METHODS
+from vrpcore.ui.compare.comparison import show_runs
+from vrpcore.ui.desk import Desk, Kept, adopt, visitor
+from vrpcore.ui.runs import opened_run
+from vrpcore.ui.settings import settings
+from vrpcore.ui.sharing.contents import BOUND, page_contents, store
+from vrpcore.ui.text import in_markdown
+from vrpcore.whatif.demos import EXAMPLE, PLAN, demo_plan, demo_scenario
+
+
+def read(page: str) -> None:
+    """Open the link that the visit came by. Nothing in it is believed, and nothing is solved."""
+    state = st.session_state
+    if "link-problem" not in state:
+        state["link-problem"] = None
+        query = st.query_params.to_dict()
+        try:
+            if entries := open_link(query, store()):
+                _open_entries(entries, page)
+                state["link-opened"] = {n: query[n] for n in (INLINE, STORED) if n in query}, None
+            elif EXAMPLE in query:
+                _open_demo(query, page)
+        except InputError as error:
+            state["link-problem"] = page, str(error)
+        _take_effort(query, page)
+    if state["link-problem"] and state["link-problem"][0] != page:
+        state["link-problem"] = None
+    if state["link-problem"]:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.error(in_markdown(state["link-problem"][1]), icon=":material/link_off:")
+            st.button("Dismiss", on_click=state.update, args=({"link-problem": None},))
+
+
+def write() -> None:
+    """Show the demo link; or the link that was opened, while the page still is what it holds."""
+    contents, state = page_contents(), st.session_state
+    if state.get("link-problem"):
+        return  # The link stays, to be tried again.
+    shown = [(entry.scenario, entry.plan) for entry in contents.entries]
+    query = contents.demo or {}
+    if opened := state.get("link-opened"):
+        if opened[1] is None:
+            opened = state["link-opened"] = opened[0], shown
+        if opened[1] == shown:
+            query = opened[0]
+    if query:
+        last = {name: query[name] for name in (PLAN, INLINE) if name in query}
+        query = {n: v for n, v in query.items() if n not in last} | contents.effort | last
+    if query != {n: v for n, v in st.query_params.to_dict().items() if not n.startswith(BOUND)}:
+        st.query_params.from_dict(query)
+
+
+def _open_entries(entries: Sequence[Entry], page: str) -> None:
+    for entry in entries:
+        settings().check_size(entry.scenario)
+    runs = [(e.name, opened_run(e.scenario, e.plan)) for e in entries if e.plan is not None]
+    desk = adopt(entries[0].scenario)
+    desk.run = runs[0][1] if runs else None
+    if entries[-1].plan is None:
+        desk.scenario = entries[-1].scenario
+    kept: list[Kept] = []
+    for name, run in runs:
+        kept.append(visitor().keep(run, page="plan" if page == "compare" else page))
+        if name:
+            kept[-1].name = visitor().unused_name(name[:200], kept[-1])
+    if page == "compare" and any(name for name, _ in runs):
+        show_runs(kept)
+
+
+def _open_demo(query: Mapping[str, str], page: str) -> None:
+    scenario, guest = demo_scenario(query), visitor()
+    guest.chosen[page] = query[EXAMPLE]
+    desk = guest.example(query[EXAMPLE])
+    desk.scenario = scenario
+    try:
+        if plan := demo_plan(query, scenario):
+            desk.run = opened_run(scenario, plan)
+            guest.keep(desk.run, page=page)
+    except InputError as error:
+        raise InputError(f"{error}\nIts settings are shown without its plan.") from None
+
+
+def _take_effort(query: Mapping[str, str], page: str) -> None:
+    guest = visitor()
+    desk: Desk | None = guest.own.get("upload") or guest.examples.get(guest.chosen.get(page, ""))
+    if desk is None:
+        return
+    if query.get("method") in METHODS:
+        desk.method = query["method"]
+    with suppress(ValueError):
+        if (seconds := float(query.get("seconds", ""))) >= 0.1:
+            desk.seconds = min(seconds, settings().max_seconds)

@@ -1,0 +1,84 @@
+"""The Share button and its dialog. Nothing is packed or stored until it is pressed."""
+
+from collections.abc import Sequence
+from urllib.parse import urlencode, urlsplit
+
+import streamlit as st
+
+from vrpcore.io.links import MAX_LINK_LENGTH, Entry, Link, StoreError, make_link, page_address
+from vrpcore.ui.desk import visitor
+from vrpcore.ui.sharing.contents import Contents, bound_controls, page_contents, store
+from vrpcore.ui.text import file_stem, in_markdown
+from vrpcore.whatif.demos import PLAN
+
+_KINDS = {
+    "demo": "**A demo link.** It names a built-in example and its settings. Nothing is stored, "
+    "and it opens on any installation of Route Lab.",
+    "inline": "**A self-contained link.** The data and the plan are inside it. Nothing is stored, "
+    "and it opens on any installation of Route Lab.",
+    "stored": "**A stored link.** This is too large to travel inside a link, so it has been saved "
+    "on this server. The link opens here alone.",
+}
+_LOCAL = ("localhost", "127.0.0.1", "::1")
+
+
+def button() -> None:
+    if st.button("Share", key="share", icon=":material/share:"):
+        _dialog()
+
+
+@st.dialog("Share this page", width="medium")
+def _dialog() -> None:
+    contents, base = page_contents(), _base()
+    try:
+        with st.spinner("Making the link…"):
+            link = _link(contents, base)
+    except StoreError as error:
+        advice = "Send the files instead: uploading the scenario and then the plan opens them."
+        st.error(f"{in_markdown(str(error))}  \n{advice}", icon=":material/link_off:")
+        _files(contents.entries)
+        return
+    st.code(link.url, language=None)
+    if not contents.entries:
+        st.markdown("This is the address of the Start page. It holds none of your data.")
+        return
+    st.markdown(_KINDS[link.kind])
+    st.warning("Whoever has this link can see the customers.", icon=":material/visibility:")
+    if urlsplit(base).hostname in _LOCAL:
+        st.caption(
+            "The address is that of this computer. Someone elsewhere needs Route Lab running "
+            "at the same address, or a link made on a server that you both can reach."
+        )
+
+
+def _link(contents: Contents, base: str) -> Link:
+    page = "" if visitor().page == "start" else visitor().page
+    controls = {**contents.effort, **bound_controls()}
+    if contents.demo is not None and contents.whole:
+        demo = dict(contents.demo)
+        last = {PLAN: demo.pop(PLAN)} if PLAN in demo else {}
+        query = urlencode({**demo, **controls, **last}, doseq=True, safe="*")
+        url = page_address(base, page) + f"?{query}" * bool(query)
+        if len(url) <= MAX_LINK_LENGTH:
+            return Link(url, "demo")
+    return make_link(base, page, contents.entries, store(), controls)
+
+
+def _base() -> str:
+    """Where the visitor's browser finds the dashboard, behind a proxy too."""
+    url = st.context.url or "http://localhost:8501"
+    return url.rstrip("/").removesuffix(f"/{visitor().page}")
+
+
+def _files(entries: Sequence[Entry]) -> None:
+    for number, entry in enumerate(entries, 1):
+        stem = file_stem(entry.name or entry.scenario.name)
+        which = f" {number}" * (len(entries) > 1)
+        files = [(f"Scenario file{which}", entry.scenario.to_json, f"{stem}.json")]
+        if entry.plan:
+            files.append((f"Plan file{which}", entry.plan.to_json, f"{stem}-plan.json"))
+        with st.container(horizontal=True):
+            for label, content, name in files:
+                st.download_button(
+                    label, content, name, "application/json", f"share-{label}", on_click="ignore"
+                )

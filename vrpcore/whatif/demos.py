@@ -1,0 +1,151 @@
+"""A built-in example with changed settings, as a short address that a person can read.
+
+`example=madrid&vehicles.Van.count=5&plan=…` uses the paths of a sweep. The plan comes last and
+is packed, so that opening the address solves nothing.
+"""
+
+import json
+import math
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+
+from pydantic import TypeAdapter
+
+from vrpcore.examples import EXAMPLES
+from vrpcore.examples.traffic import PRESETS
+from vrpcore.io.links.content import NumberedRoute, named_routes, numbered_routes
+from vrpcore.io.links.inline import sealed, unsealed
+from vrpcore.model import InputError, Plan, Scenario
+from vrpcore.model.errors import suggestion
+from vrpcore.whatif.changes import RULES, TABLES, TRAVEL_FIELDS, changed, fields_of
+from vrpcore.whatif.values import Value, percent_text, read_value, value_text
+
+EXAMPLE, PLAN = "example", "plan"
+MAX_CHANGES = 20
+_LEVERS = ("demand", "windows", "speed", "traffic")
+_MOST_PLAN_BYTES = 200_000
+_PACKED_PLAN = TypeAdapter(tuple[str, list[NumberedRoute]])
+
+
+def is_change(name: str) -> bool:
+    """Whether a parameter is meant for the scenario. Mail programs add others of their own."""
+    return name in (*RULES, *_LEVERS) or name.partition(".")[0] in ("travel", *TABLES)
+
+
+def demo_query(key: str, scenario: Scenario, plan: Plan | None = None) -> dict[str, str] | None:
+    """The query for an example as it now is, or `None` if its changes are not that simple."""
+    query = {EXAMPLE: key}
+    with suppress(InputError):
+        for path, value in _differences(EXAMPLES[key].scenario, scenario):
+            query[path] = value_text(value)
+            if len(query) > MAX_CHANGES + 1:
+                return None
+        if demo_scenario(query) == scenario:
+            return query | ({PLAN: _packed(scenario, plan, _context(query))} if plan else {})
+    return None
+
+
+def demo_scenario(query: Mapping[str, str]) -> Scenario:
+    key = query[EXAMPLE]
+    if key not in EXAMPLES:
+        raise InputError(
+            f"This link is for an example '{key[:40]}', which this version of Route Lab does not "
+            f"have. {suggestion(key, EXAMPLES)}"
+        )
+    scenario, paths = EXAMPLES[key].scenario, [name for name in query if is_change(name)]
+    if len(paths) > MAX_CHANGES:
+        raise InputError(f"This link changes {len(paths)} settings; the limit is {MAX_CHANGES}.")
+    # A browser may reorder the parameters: those for many fields go before those for one.
+    for path in sorted(
+        paths, key=lambda path: (path not in _LEVERS, path != "traffic", "*" not in path)
+    ):
+        # A plus sign that is typed into an address arrives as a space, which does no harm.
+        text = query[path].strip()
+        if path == "traffic":
+            scenario = _with_traffic(scenario, text)
+        else:
+            scenario = changed(
+                scenario, {path: text if path.endswith(".depot") else read_value(text)}
+            )
+    return scenario
+
+
+def demo_plan(query: Mapping[str, str], scenario: Scenario) -> Plan | None:
+    """The address's plan, not yet checked against the rules."""
+    if PLAN not in query:
+        return None
+    packed = unsealed(query[PLAN], _context(query))
+    try:
+        text = zlib.decompressobj(wbits=-15).decompress(packed, _MOST_PLAN_BYTES)
+        method, routes = _PACKED_PLAN.validate_json(text)
+        return Plan(method=method[:100], routes=named_routes(scenario, routes))
+    except (zlib.error, ValueError, IndexError):
+        raise InputError("The plan in this link does not belong to this example.") from None
+
+
+def _packed(scenario: Scenario, plan: Plan, context: str) -> str:
+    opening = {v.id: d.open for v in scenario.vehicles for d in scenario.depots if d.id == v.depot}
+    routes = [
+        (vehicle, None if start == opening[scenario.vehicles[vehicle].id] else start, stops)
+        for vehicle, start, stops in numbered_routes(scenario, plan)
+    ]
+    text = json.dumps([plan.method, routes], separators=(",", ":")).encode()
+    return sealed(zlib.compress(text, 9, wbits=-15), context)
+
+
+def _context(query: Mapping[str, str]) -> str:
+    """Sealed in with the plan, so that it is not taken for the answer to other settings."""
+    names = sorted(name for name in query if name == EXAMPLE or is_change(name))
+    return "".join(f"&{name}={query[name].strip().lstrip('+')}" for name in names)
+
+
+def _with_traffic(scenario: Scenario, name: str) -> Scenario:
+    if name != "none" and name not in PRESETS:
+        raise InputError(f"There is no traffic '{name[:40]}'. {suggestion(name, PRESETS)}")
+    return scenario.replace(traffic=PRESETS.get(name))
+
+
+def _differences(original: Scenario, scenario: Scenario) -> Iterator[tuple[str, Value]]:
+    if scenario.traffic != original.traffic:
+        yield "traffic", next((n for n, t in PRESETS.items() if t == scenario.traffic), None)
+    if scenario.customers != original.customers:
+        for path, value in _guessed_levers(original, scenario):
+            with suppress(InputError):
+                tried = changed(original, {path: value})
+                if _alike(tried, scenario, path):
+                    original = tried
+                    yield path, value
+    for rule in RULES:
+        if getattr(scenario, rule) != getattr(original, rule):
+            yield rule, getattr(scenario, rule)
+    for field in TRAVEL_FIELDS:
+        if getattr(scenario.travel, field) != getattr(original.travel, field):
+            yield f"travel.{field}", getattr(scenario.travel, field)
+    for table in TABLES:
+        pairs = list(zip(getattr(original, table), getattr(scenario, table), strict=False))
+        for field in fields_of(table):
+            new = {
+                a.id: getattr(a, field) for b, a in pairs if getattr(a, field) != getattr(b, field)
+            }
+            if len(new) > 1 and len({getattr(after, field) for _, after in pairs}) == 1:
+                new = {"*": next(iter(new.values()))}
+            yield from ((f"{table}.{name}.{field}", value) for name, value in new.items())
+
+
+def _guessed_levers(original: Scenario, scenario: Scenario) -> Iterator[tuple[str, Value]]:
+    before, after = (
+        math.fsum(c.delivery + c.pickup for c in s.customers) for s in (original, scenario)
+    )
+    if before and after != before:
+        yield "demand", percent_text(round(100 * (after / before - 1), 6))
+    for old, new in zip(original.customers, scenario.customers, strict=False):
+        if old.latest is not None and new.latest is not None and old.latest != new.latest:
+            yield "windows", round(new.latest - old.latest, 6)
+            return
+
+
+def _alike(one: Scenario, other: Scenario, lever: str) -> bool:
+    fields = ("delivery", "pickup") if lever == "demand" else ("earliest", "latest")
+    pairs = zip(one.customers, other.customers, strict=False)
+    return all(getattr(a, field) == getattr(b, field) for a, b in pairs for field in fields)
