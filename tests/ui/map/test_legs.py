@@ -1,0 +1,45 @@
+import pytest
+
+from vrpcore import Customer, Depot, Plan, Route, Scenario, Stop, Traffic, Travel, Vehicle
+from vrpcore.ui.map import ground_of
+from vrpcore.ui.map.legs import legs_of, whereabouts
+from vrpcore.ui.runs import checked_run
+
+DAY = Scenario(
+    travel=Travel(kind="lp", speed=60),
+    depots=[Depot(id="Hub", x=0, y=0, open=100)],
+    vehicles=[Vehicle(id="Van", depot="Hub")],
+    customers=[Customer(id="A", x=30, y=0, earliest=140, service=10)],
+)
+
+
+def at(time, scenario=DAY):
+    run = checked_run(scenario, Plan(routes=[Route(vehicle="Van", stops=[Stop(customer="A")])]))
+    ground = ground_of(scenario)
+    point, doing = whereabouts(scenario, ground, legs_of(run, ground)["Van 1"], time)
+    return pytest.approx(point[0]), doing
+
+
+@pytest.mark.parametrize(
+    ("time", "x", "doing"),
+    [
+        (90, 0, "has not left yet"),
+        (110, 10, "is driving to A"),
+        (135, 30, "is waiting at A"),
+        (145, 30, "is at A"),
+        (170, 10, "is driving to Hub"),
+        (200, 0, "has finished"),
+    ],
+)
+def test_the_clock_finds_the_vehicle(time, x, doing):
+    assert at(time) == (x, doing)
+
+
+def test_an_open_route_ends_at_its_last_stop():
+    assert at(170, DAY.replace(open_routes=True)) == (30, "has finished")
+
+
+def test_the_vehicle_crawls_in_slow_traffic():
+    jam = DAY.replace(traffic=Traffic(starts=[0, 120], profiles=[[0.5, 1]]))
+    assert at(120, jam) == (10, "is driving to A")
+    assert at(130, jam) == (20, "is driving to A")
