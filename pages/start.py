@@ -23,8 +23,7 @@ with day:
         st.caption(f"{run.scenario.name}, to made-up customers. {figures.provenance(run)}")
 with yours:
     st.header("Plan your own day", anchor=False)
-    upload.uploader("start-upload")
-    if st.session_state.get("start-upload"):
+    if upload.uploader("start-upload"):
         st.switch_page("pages/plan.py")
     if st.button("Try the example", type="primary", icon=":material/route:", width="stretch"):
         visitor().source = "example"

@@ -3,12 +3,10 @@
 Its first sheet names the format, so nothing in it is guessed as it is in a customer list.
 """
 
-import json
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import timedelta
 from typing import Any
 
-from vrpcore.io.documents import load_json
 from vrpcore.io.limits import MAX_UNPACKED_BYTES, too_many_rows
 from vrpcore.io.lists.clock import moment
 from vrpcore.io.lists.table import BadCell
@@ -25,6 +23,7 @@ _MATRICES = {
     "Durations": ("travel", "duration"),
     "Traffic legs": ("traffic", "legs"),
 }
+_ROAD_COLUMNS = ("lat when measured", "lon when measured", "km from the road")
 _TIMES = {"open", "close", "earliest", "latest"}
 _TEXTS = {"id", "depot", "name"}
 _DETAIL = "details: "
@@ -50,6 +49,9 @@ def scenario_workbook(scenario: Scenario) -> bytes:
         if matrix := (content[part] or {}).pop(name, None):
             rows = ([label, *row] for label, row in zip(ids, matrix, strict=True))
             sheets.append((title, [Heading(["from \\ to", *ids]), *rows]))
+    if roads := content["travel"].pop("roads"):
+        rows = ([label, *row] for label, row in zip(ids, roads, strict=True))
+        sheets.append(("Roads", [Heading(["id", *_ROAD_COLUMNS]), *rows]))
     if traffic := content.pop("traffic"):
         profiles = ([f"profile {n}", *factors] for n, factors in enumerate(traffic["profiles"]))
         sheets.append(("Traffic", [Heading(["starts", *map(_time, traffic["starts"])]), *profiles]))
@@ -61,7 +63,7 @@ def _settings(content: Mapping[str, Any], prefix: str) -> Iterator[list[Value]]:
         if isinstance(value, dict):
             yield from _settings(value, f"{prefix}{name}.")
         elif value is not None:
-            yield [prefix + name, json.dumps(value) if isinstance(value, list) else value]
+            yield [prefix + name, value]
 
 
 def _time(minutes: float | None) -> Value:
@@ -98,8 +100,7 @@ def read_scenario_workbook(sheets: Sequence[Sheet]) -> Scenario:
         for parent in parents:
             if not isinstance(part := part.setdefault(parent, {}), dict):
                 raise InputError(f"In 'Scenario': '{path[:60]}' is not a known field.")
-        cell = cells[0] if cells else ""
-        part[name] = load_json(cell) if cell[:1] == "[" and name != "name" else _value(name, cell)
+        part[name] = _value(name, cells[0] if cells else "")
     for title in _TABLES:
         content[title.lower()] = _records(title, rows.get(title, []))
     if periods := rows.get("Traffic"):
@@ -110,7 +111,9 @@ def read_scenario_workbook(sheets: Sequence[Sheet]) -> Scenario:
     ids = [record.get("id") for record in content["depots"] + content["customers"]]
     for title, (parent, name) in _MATRICES.items():
         if title in rows and isinstance(content.get(parent), dict):
-            content[parent][name] = _matrix(title, rows[title], ids)
+            content[parent][name] = _grid(title, rows[title], ids, ids)
+    if "Roads" in rows and isinstance(content.get("travel"), dict):
+        content["travel"]["roads"] = _grid("Roads", rows["Roads"], ids, _ROAD_COLUMNS)
     return Scenario.from_dict(content)
 
 
@@ -143,16 +146,22 @@ def _records(title: str, rows: Sequence[Row]) -> list[Fields]:
     return records
 
 
-def _matrix(title: str, rows: Sequence[Row], ids: Sequence[str]) -> list[list[Any]]:
+def _grid(
+    title: str, rows: Sequence[Row], down: Sequence[str], across: Sequence[str]
+) -> list[list[Any]]:
     """By its labels, so that the customers may be sorted or some of them deleted."""
-    across, down = rows[0].cells[1:], [row.cells[0] for row in rows[1:]]
-    if across == down == ids:
-        columns = lines = list(range(len(ids)))
-    else:
-        if missing := [label for label in ids if label not in across or label not in down]:
-            raise InputError(f"In '{title}': there is no row and column for {listed(missing)}.")
-        if len(set(ids)) < len(ids):
-            raise InputError(f"In '{title}': the labels must follow the depots and customers.")
-        columns, lines = ([labels.index(label) for label in ids] for labels in (across, down))
-    grid = (rows[line + 1].cells[1:] + [""] * len(across) for line in lines)
+    columns = _positions(title, rows[0].cells[1:], across)
+    lines = _positions(title, [row.cells[0] for row in rows[1:]], down)
+    grid = (rows[line + 1].cells[1:] + [""] * len(rows[0].cells) for line in lines)
     return [[_value("", cells[column]) for column in columns] for cells in grid]
+
+
+def _positions(title: str, labels: Sequence[str], wanted: Sequence[str]) -> Sequence[int]:
+    if list(labels) == list(wanted):
+        return range(len(labels))
+    known = {label: position for position, label in enumerate(labels)}
+    if missing := [label for label in wanted if label not in known]:
+        raise InputError(f"In '{title}': there is nothing for {listed(missing)}.")
+    if len(known) < len(labels) or len(set(wanted)) < len(wanted):
+        raise InputError(f"In '{title}': the labels must follow the depots and customers.")
+    return [known[label] for label in wanted]

@@ -1,56 +1,77 @@
 """Taking in a visitor's file: a customer list, a scenario, or a plan for the open scenario."""
 
+import re
+
 import streamlit as st
 
 from vrpcore import io
+from vrpcore.io.limits import MAX_FILE_BYTES, MEGABYTE
 from vrpcore.model import InputError
-from vrpcore.ui.desk import adopt, visitor
+from vrpcore.ui.desk import visitor
+from vrpcore.ui.review import review
 from vrpcore.ui.runs import opened_run
-from vrpcore.ui.text import in_markdown
+from vrpcore.ui.settings import settings
+from vrpcore.ui.uploads import Upload, take, uploads
+
+__all__ = ["review", "uploader"]
+
+_PLAN = re.compile(rb'\A\W*\{.*?"format"\s*:\s*"vrpcore-plan"', re.DOTALL)
 
 
-def uploader(key: str) -> None:
-    """The drop zone and the template. The sidebar has one, and the Start page another."""
-    st.file_uploader(
+def uploader(key: str) -> bool:
+    """The drop zone, pasting and the template. Says whether the visitor has given something."""
+    file = st.file_uploader(
         "Your customer list or scenario file",
         key=key,
-        on_change=_read,
+        on_change=_read_file,
         args=(key,),
-        help="One row for each customer, with latitude and longitude, or x and y.",
+        max_upload_size=int(min(settings().max_upload_mb, MAX_FILE_BYTES // MEGABYTE)) or 1,
+        help="A CSV file or an Excel workbook with a row for each customer, as you keep it. "
+        "It needs latitude and longitude, or x and y.",
     )
-    st.download_button(
-        "CSV template",
-        io.customer_template(),
-        "customers.csv",
-        "text/csv",
-        key=f"{key}-template",
-        on_click="ignore",
-        type="tertiary",
-        icon=":material/download:",
-    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with (
+            st.popover("Paste rows", type="tertiary"),
+            st.form(f"{key}-paste", border=False, width=420),
+        ):
+            st.text_area(
+                "Rows copied from a spreadsheet, with their header",
+                key=f"{key}-rows",
+                height=180,
+                placeholder="Name\tLatitude\tLongitude\tWeight",
+            )
+            pasted = st.form_submit_button("Read the rows", on_click=_read_rows, args=(key,))
+        st.download_button(
+            "CSV template",
+            io.customer_template(),
+            "customers.csv",
+            "text/csv",
+            key=f"{key}-template",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )
+    return pasted or file is not None
 
 
-def review() -> None:
-    """What there is to say about the last file. The workbench calls it above the scenario."""
-    if problem := st.session_state.get("upload-problem"):
-        st.error(in_markdown(problem), icon=":material/error:")
-    desk, notices = st.session_state.get("upload-notices", (None, ()))
-    if notices and desk is visitor().desk:
-        with st.expander("How your file was read", expanded=desk.run is None):
-            st.markdown("\n".join(f"- {in_markdown(str(notice))}" for notice in notices))
+def _read_file(key: str) -> None:
+    if file := st.session_state[key]:
+        _read(Upload(file.name, file.getvalue()))
 
 
-def _read(key: str) -> None:
-    st.session_state["upload-problem"] = ""
-    file, desk = st.session_state[key], visitor().desk
-    if file is None:
-        return
-    data = file.getvalue()
+def _read_rows(key: str) -> None:
+    _read(Upload("Pasted rows", st.session_state[f"{key}-rows"].encode(errors="replace")))
+
+
+def _read(upload: Upload) -> None:
+    desk, most = visitor().desk, settings().max_upload_mb
     try:
-        if desk and b'"vrpcore-plan"' in data:
-            desk.record(opened_run(desk.scenario, io.read_plan(data)))
+        if len(upload.data) > most * MEGABYTE:
+            raise InputError(f"The file is too large: this server's limit is {most:g} MB.")
+        if desk and _PLAN.match(upload.data):
+            desk.record(opened_run(desk.scenario, io.read_plan(upload.data)))
+            uploads().failed = None
         else:
-            reading = io.read_bytes(data, file.name)
-            st.session_state["upload-notices"] = adopt(reading.scenario), reading.notices
+            take(upload)
     except InputError as error:
-        st.session_state["upload-problem"] = f"{file.name} could not be used.\n{error}"
+        uploads().failed = Upload(upload.name, b"", error=error)

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from vrpcore.io.lists import clock
 from vrpcore.io.lists.coordinates import angle, pair, position_fields
 from vrpcore.io.lists.land import is_land
+from vrpcore.io.lists.marks import is_flag
 from vrpcore.io.lists.numbers import is_number, share
 from vrpcore.io.lists.table import BadCell, Table
 from vrpcore.io.lists.vocabulary import MASSES, Kind, Match, fields_of, matches, meanings, squash
@@ -24,7 +25,7 @@ _RIVALS = (
     ({"lat", "lon"}, {"coordinates"}, {"x", "y"}),
     ({"earliest", "latest"}, {"window"}),
 )
-_LABELS = ("id", "name", "serial", "type", "depot")
+_LABELS = ("id", "name", "serial", "type", "depot", "from", "to")
 _LOADS = {"demand", "weight", "load", "quantity", "goods", "volume", *MASSES}
 Candidates = list[tuple[Match, str]]
 
@@ -44,6 +45,11 @@ def _is_length(cell: str) -> bool:
     return is_number(cell) or _reads(clock.length_of_time)(cell)
 
 
+def _is_stay(cell: str) -> bool:
+    """A service time of 09:00 is a time of day."""
+    return _is_length(cell) and (":" not in cell or clock.length_of_time(cell) < 4 * 60)
+
+
 def _is_time(cell: str) -> bool:
     return _reads(clock.moment)(cell) or clock.is_any_time(cell)
 
@@ -57,7 +63,8 @@ _CELL_TESTS: dict[str, Callable[[str], bool]] = {
     **dict.fromkeys(("lat", "lon"), _reads(angle)),
     **dict.fromkeys(("x", "y"), lambda cell: is_number(cell) or _reads(angle)(cell)),
     **dict.fromkeys(("earliest", "latest"), _is_time),
-    **dict.fromkeys(("service", "unload_time", "load_time", "max_duration"), _is_length),
+    **dict.fromkeys(("service", "unload_time", "load_time"), _is_stay),
+    "max_duration": _is_length,
     "coordinates": _reads(pair),
     "window": _reads(clock.windows),
 }
@@ -93,6 +100,8 @@ def assign(table: Table, kind: Kind, given: Mapping[str, str] | None = None) -> 
         _settle_rivals(table, chosen, found)
         for name in [name for name in table.columns if name not in (*chosen, *_LABELS, "stock")]:
             _question_others(table, name, found[name])
+            if name == "window" and matches(table.columns[name], kind)[name].tier == 2:
+                table.guessed.add(name)
         if not position_fields(table) and not any(chosen.keys() & group for group in _RIVALS[0]):
             _positions_from_cells(table)
 
@@ -132,6 +141,7 @@ def _assign_label(table: Table, name: str, options: Candidates) -> None:
     if name in ("id", "name", "serial"):
         # "Province ID" and "Zone name" repeat; a stop's own label hardly does.
         options = [(m, header) for m, header in options if variety(header) > 0.6 or m.tier == 0]
+        options = [o for o in options if o[0].tier < 2 or not is_flag(table.sample(o[1]))]
         options.sort(key=lambda o: (variety(o[1]) < 0.6, o[0].tier == 1, o[0], -variety(o[1])))
     if options:
         table.columns[name] = options[0][1]
@@ -143,7 +153,7 @@ def _settle_rivals(table: Table, chosen: Mapping[str, str], found: dict[str, Can
     ends = {"earliest", "latest"} & columns.keys()
     # "From", "End" and "Open" are only a window if they come as a pair or hold clock times.
     for name in ends - chosen.keys() if len(ends) == 1 else ():
-        likely = found[name][0][0].tier == 2
+        likely = matches(columns[name], "places")[name].tier == 2
         if likely and share(table.sample(columns[name]), _is_clock_time) < 0.5:
             del columns[name]
     if "window" in columns and "window" not in chosen and found["window"][0][0].tier == 2:
@@ -168,6 +178,9 @@ def _question_others(table: Table, name: str, options: Candidates) -> None:
     equals = [other for match, other in others if match[:2] == best[:2]]
     choice = Choice("column", name, (header, *(other for _, other in others)))
     if name in ("delivery", "pickup"):
+        if best.tier == 1 and not others:
+            way_out = f"If it is no load, use --column {name}=."
+            table.doubt(f"'{header}' was taken for the load ({name}).", None, way_out)
         if equals and best.tier < 2:
             raise table.question(
                 f"Several columns could be the load ({name}): {listed([header, *equals])}. "
@@ -199,10 +212,12 @@ def likely_positions(table: Table) -> tuple[list[str], bool]:
 def _positions_from_cells(table: Table) -> None:
     if not table.headed:
         return
-    joint = re.compile(r"\D{0,8}\d\d?\d?[.,]\d{3,}\D{1,5}\d\d?\d?[.,]\d{3,}\D{0,4}|http.*")
-    for header in table.unused:
+    joint = re.compile(r"\D{0,8}\d\d?\d?[.,]\d{3,}\D{1,5}\d\d?\d?[.,]\d{3,}\D{0,4}|http.*|.*°.*°.*")
+    labels = {header: name for name, header in table.columns.items() if name in _LABELS}
+    for header in [*table.unused, *labels]:
         cells = table.sample(header)
         if share(cells, lambda cell: joint.fullmatch(cell) and _reads(pair)(cell)) > 0.7:
+            table.columns.pop(labels.get(header, ""), None)
             table.columns["coordinates"] = header
             table.note(f"'{header}' holds pairs of coordinates, and was read as the position.")
             return

@@ -1,6 +1,6 @@
 """Which rows are depots."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from vrpcore.io.lists.table import Table
 from vrpcore.io.lists.vocabulary import DIGITS, cell_words, fold, meanings, pattern_of, squash
@@ -48,14 +48,23 @@ def _names_depot(cell: str) -> bool:
     return "start" in found and found <= {"start", "end", "party"}
 
 
+def is_flag(cells: Iterable[str]) -> bool:
+    """Whether a column says only yes and no."""
+    return all(squash(cell) in cell_words("yes") | cell_words("no") for cell in cells if cell)
+
+
 def _marked_by_column(table: Table) -> list[int]:
-    flags = [h for h in table.unused if set(meanings(h)) - {"filler"} == {"depot"}]
+    flags = [
+        h for h in table.unused if set(meanings(h)) - {"filler", "flag"} in ({"depot"}, {"origin"})
+    ]
     for header in [*filter(None, [table.columns.get("type")]), *flags]:
         cells = table.under(header)
         values = {cell: squash(cell) for cell in set(cells)}
-        is_flag = "type" not in meanings(header) or table.options.columns.get("type")
-        if set(values.values()) <= cell_words("yes") | cell_words("no") | {""}:
-            marks = {cell for cell, word in values.items() if is_flag and word in cell_words("yes")}
+        says_depot = "type" not in meanings(header) or table.options.columns.get("type")
+        if is_flag(values):
+            marks = {
+                cell for cell, word in values.items() if says_depot and word in cell_words("yes")
+            }
         elif set(values.values()) <= {"d", "c", "s", ""}:
             marks = {cell for cell, word in values.items() if word == "d"}
         elif header in flags or "depot" in meanings(header):

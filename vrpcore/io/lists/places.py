@@ -172,9 +172,10 @@ def _check_overfull(table: Table) -> None:
 
 def _labels(table: Table) -> list[str]:
     columns = table.columns
-    if "id" not in columns and table.options.columns.get("id") != "":
-        if own := columns.pop("name", None) or columns.pop("serial", None) or _wordy_column(table):
-            columns["id"] = own
+    unnamed = "id" not in columns and table.options.columns.get("id") != ""
+    if unnamed and (own := columns.get("name") or columns.get("serial") or _wordy_column(table)):
+        columns["id"] = own
+        columns.pop("name", None)
     return [" ".join(cell.split()) for cell in table.cells("id")]
 
 

@@ -44,6 +44,8 @@ class Table:
     """What a message says first, where there are several tables."""
     columns: dict[str, str] = field(default_factory=dict)
     """Each field's header."""
+    guessed: set[str] = field(default_factory=set)
+    """The times whose header is vague. A cell there that is no time is passed over."""
     remarks: Remarks = field(default_factory=Remarks)
     faults: dict[int, str] = field(default_factory=dict)
 
@@ -76,12 +78,21 @@ class Table:
     def parse(self, name: str, read: Callable[[str], Value]) -> list[Value | None]:
         """A field's values. A cell that cannot be read is recorded as a fault of its row."""
         values: list[Value | None] = []
+        passed_over = []
         for index, cell in enumerate(self.cells(name)):
             try:
                 values.append(None if is_blank(cell) else read(cell))
             except BadCell as problem:
-                self.fault(index, name, str(problem))
+                if name in self.guessed:
+                    passed_over.append(index)
+                else:
+                    self.fault(index, name, str(problem))
                 values.append(None)
+        if passed_over:
+            self.doubt(
+                f"'{self.columns[name]}' was read as the {name}, but has no time that can be used "
+                f"in {self.rows_named(passed_over)}."
+            )
         return values
 
     def fault(self, index: int, name: str, problem: str) -> None:

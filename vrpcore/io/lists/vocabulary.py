@@ -18,6 +18,12 @@ _LONGEST_HEADER = 80
 _SHORT_PARTS = {"id", "x", "y", "tw", "to", "no", "nr", "kg", "is", "of"}
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _TOKEN = re.compile(r"[a-z]+|\d+|#|[^\W\da-z_]+")
+_REWRITES = (
+    (re.compile(r"(?<![a-z])m\^?3\b"), " cbm"),
+    (re.compile(r"# ?(?=\d)"), ""),
+    (re.compile(r"^min(?=[ _.]+[a-z])"), "minimum"),
+    (re.compile(r"(?<=\w\w)([명名])$"), r" \1"),
+)
 _PLAIN_LETTERS = {ord("đ"): "d", ord("ı"): "i", ord("ł"): "l"} | dict.fromkeys(range(0x300, 0x370))
 
 
@@ -93,7 +99,8 @@ def _parts(word: str) -> tuple[str, ...] | None:
 def _read(tokens: list[str]) -> Iterator[str]:
     while tokens:
         for length in range(min(len(tokens), 4), 0, -1):
-            if meaning := _meaning("".join(tokens[:length])):
+            look_up = _meanings().get if len(tokens[length - 1]) < 3 else _meaning
+            if meaning := look_up("".join(tokens[:length])):
                 yield meaning
                 break
         else:
@@ -110,7 +117,9 @@ def _read(tokens: list[str]) -> Iterator[str]:
 def meanings(text: str) -> tuple[str, ...]:
     """What each word means, in order: "readyTime (min)" is earliest, time, minutes."""
     plain = fold(_CAMEL.sub(" ", text[:_LONGEST_HEADER]))
-    return tuple(_read(_TOKEN.findall(re.sub(r"(?<![a-z])m\^?3\b", " cbm", plain))))
+    for pattern, plainer in _REWRITES:
+        plain = pattern.sub(plainer, plain)
+    return tuple(_read(_TOKEN.findall(plain)))
 
 
 def unit_in(text: str, units: Mapping[str, float]) -> str | None:
@@ -121,8 +130,18 @@ def unit_in(text: str, units: Mapping[str, float]) -> str | None:
 def matches(header: str, kind: Kind) -> dict[str, Match]:
     """The fields that this header could name, in that kind of table."""
     words = meanings(header)
-    found = {field: _match(words, rule, kind) for field, rule in _data()[kind].items()}
-    return {field: match for field, match in found.items() if match}
+    whole, found = squash(header), {}
+    for field, rule in _data()[kind].items():
+        if whole in rule.get("whole", "").split():
+            found[field] = Match(2, 99, 0)
+        elif (len(whole) > 1 or whole in "xy#n" or not whole.isascii()) and (
+            match := _match(words, rule, kind)
+        ):
+            found[field] = match
+    ends = [end for end in ("earliest", "latest") if end in found and found[end].tier < 2]
+    if ends and kind == "places":
+        found.pop("window", None)
+    return found
 
 
 def fields_of(kind: Kind) -> list[str]:
@@ -131,7 +150,7 @@ def fields_of(kind: Kind) -> list[str]:
 
 def _match(words: tuple[str, ...], rule: Mapping[str, Any], kind: Kind) -> Match | None:
     present = set(words)
-    if present & set(rule.get("never", "").split()):
+    if any(present.issuperset(veto.split("+")) for veto in rule.get("never", "").split()):
         return None
     harmless = _HARMLESS | set(rule.get("with", "").split())
     harmless |= {"vehicle"} if kind == "fleet" else set()

@@ -12,6 +12,7 @@ from vrpcore.model import InputError
 
 _DELIMITERS = "\t;|, "
 _LINE = re.compile(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+")
+_FIGURE = re.compile(r"\s*-?\d[\d.,]*\s*")
 _LONGEST_ROW = 120_000
 
 
@@ -68,7 +69,7 @@ def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
         for cells in csv.reader(lines(), delimiter=delimiter, skipinitialspace=True):
             joined = "".join(cells)
             if "\n" in joined or "\r" in joined:
-                cells = [_several_lines(cell, delimiter, number) for cell in cells]
+                cells = [_several_lines(cell, delimiter, number, len(cells)) for cell in cells]
             if '="' in joined:
                 cells = [re.sub(r'^="(.*)"$', r"\1", cell) for cell in cells]
             yield [cell.strip() for cell in cells]
@@ -77,11 +78,10 @@ def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
         raise InputError(f"Row {number} cannot be split into cells: {error}.") from None
 
 
-def _several_lines(cell: str, delimiter: str, number: int) -> str:
+def _several_lines(cell: str, delimiter: str, number: int, width: int) -> str:
     """A cell may have line breaks, but not whole rows that a stray quotation mark swallowed."""
     lines = re.split(r"\r*\n|\r", cell)
-    mark = re.escape(delimiter)
-    figure = rf"\s*-?\d[\d.,]*\s*(?:{mark}|$)"
-    if len(lines) > 1 and any(re.search(f"{mark}{figure}{figure}", line) for line in lines):
+    rows = (line.split(delimiter) for line in lines[1:])
+    if any(len(row) >= width and sum(map(bool, map(_FIGURE.fullmatch, row))) > 1 for row in rows):
         raise InputError(f"Row {number} opens a quotation mark that swallows the rows after it.")
     return "\n".join(lines)

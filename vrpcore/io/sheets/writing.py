@@ -36,6 +36,7 @@ def write_workbook(sheets: Iterable[tuple[str, Sequence[Sequence[Value]]]]) -> b
         for row in rows:
             bold = openpyxl.styles.Font(bold=True) if isinstance(row, Heading) else None
             sheet.append([_cell(openpyxl.cell.WriteOnlyCell(sheet), value, bold) for value in row])
+        sheet.close()
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()

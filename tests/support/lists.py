@@ -1,0 +1,48 @@
+"""Small customer lists, saved in the ways that people save them."""
+
+import csv
+import io
+
+import openpyxl
+
+from vrpcore.io import ReadOptions, read_bytes
+
+
+def as_csv(rows, delimiter=",", encoding="utf-8", **settings):
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter, **settings).writerows(rows)
+    return text.getvalue().encode(encoding)
+
+
+def as_xlsx(sheets, change=lambda book: None):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in (sheets if isinstance(sheets, dict) else {"Sheet1": sheets}).items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    change(book)
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def reading(content, **options):
+    data = content.encode() if isinstance(content, str) else content
+    return read_bytes(data, "list", ReadOptions(**options))
+
+
+def with_columns(headers, *columns, **options):
+    """The reading of three stops in Berlin, with further columns."""
+    rows = [["A", "52.5163", "13.3777"], ["B", "52.5206", "13.4098"], ["C", "52.499", "13.4183"]]
+    body = [[*row, *more] for row, *more in zip(rows, *columns, strict=True)]
+    headers = [headers] if isinstance(headers, str) else headers
+    return reading(as_csv([["id", "lat", "lon", *headers], *body]), **options)
+
+
+def values(result, field):
+    return [getattr(customer, field) for customer in result.scenario.customers]
+
+
+def doubts(result):
+    return "\n".join(result.doubts)
