@@ -8,6 +8,7 @@ import click
 
 from vrpcore.cli.app import app
 from vrpcore.cli.convert import convert
+from vrpcore.cli.export import export
 from vrpcore.cli.link import link
 from vrpcore.cli.roads import roads
 from vrpcore.cli.solve import solve
@@ -37,7 +38,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[app, convert, link, roads, solve, sweep],
+    commands=[app, convert, export, link, roads, solve, sweep],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="vrpcore", message="Route Lab %(version)s")

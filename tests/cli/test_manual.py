@@ -1,0 +1,42 @@
+"""The examples in the manual's pages on files and commands."""
+
+import re
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from vrpcore import evaluate
+from vrpcore.cli import main
+from vrpcore.io import read_bytes, read_plan
+from vrpcore.io.reading import ASSUMPTIONS
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL)
+
+
+def test_the_example_plan_fits_the_example_scenario():
+    scenario, plan = (block.encode() for block in blocks("formats.md", "json"))
+    schedule = evaluate(read_bytes(scenario, "").scenario, read_plan(plan))
+    assert (schedule.faults, schedule.objective) == ((), read_plan(plan).objective)
+
+
+def test_every_assumption_is_described():
+    page = (DOCS / "customer-lists.md").read_text("utf-8")
+    assert all(f"| `{key}` |" in page for key in ASSUMPTIONS)
+
+
+@pytest.mark.parametrize("page", ["command-line.md", "exports.md"])
+def test_the_commands_run_on_the_example_list(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("customers.csv").write_text(blocks("customer-lists.md", "csv")[0], "utf-8")
+    for line in blocks(page, "sh")[0].splitlines():
+        command, _, target = line.removeprefix("vrpcore ").partition(" > ")
+        result = CliRunner().invoke(main, command, catch_exceptions=False)
+        assert result.exit_code == 0, result.stderr
+        if target:
+            Path(target).write_bytes(result.stdout_bytes)
+    assert read_plan(Path("plan.json").read_bytes()).status != "partial"

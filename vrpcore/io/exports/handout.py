@@ -1,0 +1,110 @@
+"""A checked plan as the lines that every export is made of."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from vrpcore.evaluate import Evaluator
+from vrpcore.model import Customer, InputError, Place, Plan, Scenario, Trip
+from vrpcore.model.wording import amount, clock
+from vrpcore.reasons import reasons_for_unserved
+
+Kind = Literal["start", "stop", "end", "unserved"]
+
+
+@dataclass(frozen=True)
+class Line:
+    """A vehicle at one place, or a customer who is left out. Times are minutes after midnight."""
+
+    kind: Kind
+    place: Place
+    vehicle: str | None = None
+    number: int | None = None
+    arrive: float | None = None
+    begin: float | None = None
+    leave: float | None = None
+    earliest: float | None = None
+    latest: float | None = None
+    delivery: float | None = None
+    pickup: float | None = None
+    aboard: float | None = None
+    distance: float | None = None
+    reason: str | None = None
+    details: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def window(self) -> str:
+        if self.latest is None:
+            return f"from {clock(self.earliest)}" if self.earliest else ""
+        return (f"{clock(self.earliest)}–" if self.earliest else "by ") + clock(self.latest)
+
+    @property
+    def work(self) -> str:
+        if self.kind == "start":
+            return f"Load {amount(self.aboard)}" if self.aboard else ""
+        loads = (("Deliver", self.delivery), ("Pick up", self.pickup))
+        return ", ".join(f"{verb} {amount(load)}" for verb, load in loads if load)
+
+
+class Handout:
+    """Raises `InputError` if the plan breaks a rule of the scenario."""
+
+    def __init__(self, scenario: Scenario, plan: Plan) -> None:
+        evaluator = Evaluator(scenario)
+        self.scenario, self.plan = scenario, plan
+        self.schedule = evaluator.schedule(plan.routes)
+        if self.schedule.faults:
+            faults = "\n".join(fault.message for fault in self.schedule.faults[:3])
+            raise InputError(f"This plan does not fit the scenario.\n{faults}")
+        self.days = [(trip, list(self._day(trip))) for trip in self.schedule.trips]
+        reasons = {entry.customer: entry.reason for entry in plan.unserved if entry.reason}
+        if any(customer.id not in reasons for customer in self.schedule.unserved):
+            reasons = reasons_for_unserved(evaluator, self.schedule) | reasons
+        self.unserved = [_left_out(c, reasons[c.id]) for c in self.schedule.unserved]
+        self.name = scenario.name or "Routes"
+        self.on_globe = is_on_globe(scenario)
+
+    @property
+    def lines(self) -> list[Line]:
+        return [line for _, day in self.days for line in day] + self.unserved
+
+    @property
+    def distance_unit(self) -> str:
+        travel = self.scenario.travel
+        if travel.distance is not None and travel.distance == travel.duration:
+            return "min"
+        return "km" if self.on_globe and travel.kind != "lp" else ""
+
+    def _day(self, trip: Trip) -> Iterator[Line]:
+        yield Line("start", trip.depot, trip.name, leave=trip.start, aboard=trip.start_load)
+        for number, visit in enumerate(trip.visits, 1):
+            customer = visit.customer
+            yield Line(
+                "stop",
+                customer,
+                trip.name,
+                number,
+                *(visit.arrive, visit.begin, visit.leave),
+                *(customer.earliest or None, customer.latest),
+                *(visit.delivered, visit.picked_up, max(round(visit.load, 9), 0), visit.distance),
+                details=customer.details or {},
+            )
+        if not self.scenario.open_routes:
+            yield Line("end", trip.depot, trip.name, arrive=trip.end, distance=trip.distance_back)
+
+
+def _left_out(customer: Customer, reason: str) -> Line:
+    return Line(
+        "unserved",
+        customer,
+        earliest=customer.earliest or None,
+        latest=customer.latest,
+        delivery=customer.delivery,
+        pickup=customer.pickup,
+        reason=reason,
+        details=customer.details or {},
+    )
+
+
+def is_on_globe(scenario: Scenario) -> bool:
+    return all(place.lat is not None for place in scenario.places)

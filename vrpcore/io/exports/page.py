@@ -1,0 +1,100 @@
+"""Driver sheets: one HTML page that needs nothing else, for a phone or a printer."""
+
+from collections.abc import Sequence
+from html import escape
+from importlib.resources import files
+
+from vrpcore.io.exports.handout import Handout, Line
+from vrpcore.io.exports.maps import degrees
+from vrpcore.model import Trip
+from vrpcore.model.wording import amount, clock, counted, span
+
+_DIRECTIONS = "https://www.google.com/maps/dir/?api=1&amp;destination="
+
+
+def as_html(handout: Handout) -> bytes:
+    style = files(__package__).joinpath("sheets.css").read_text("utf-8")
+    links = [f'<a href="#v{n}">{_text(trip.name)}</a>' for n, (trip, _) in enumerate(handout.days)]
+    sections = [_day(handout, n, trip, day) for n, (trip, day) in enumerate(handout.days)]
+    if handout.unserved:
+        links.append(f'<a href="#unserved">{len(handout.unserved):,} not served</a>')
+        items = "\n".join(f"<li>{_what(line)}{_link(line)}</li>" for line in handout.unserved)
+        sections.append(
+            '<section id="unserved" class="unserved"><header><h2>Not served</h2></header>\n'
+            f"<ul>{items}</ul></section>"
+        )
+    total, missing = len(handout.scenario.customers), len(handout.unserved)
+    served = f"{total - missing:,} of " * bool(missing) + counted(total, "customer")
+    body = "\n".join(sections)
+    return f"""<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>{escape(handout.name)}: driver sheets</title>
+<style>{style}</style></head>
+<body><h1>{_text(handout.name)}</h1>
+<p class="quiet">{served}, {counted(len(handout.days), "vehicle")}</p>
+<nav>{"".join(links)}</nav>
+{body}
+</body></html>
+""".encode(errors="replace")
+
+
+def _text(text: str) -> str:
+    return f"<bdi>{escape(text)}</bdi>"
+
+
+def _day(handout: Handout, number: int, trip: Trip, day: Sequence[Line]) -> str:
+    unit = handout.distance_unit
+    facts = [
+        _text(handout.name),
+        counted(len(trip.visits), "stop"),
+        f"{clock(trip.start)} to {clock(trip.end)} ({span(trip.duration)})",
+        f"{trip.distance:,.1f} {unit}" if unit else f"distance {amount(trip.distance)}",
+    ]
+    stops = "\n".join(map(_stop, day))
+    return (
+        f'<section id="v{number}"><header><h2>{_text(trip.name)}</h2>'
+        f'<p class="quiet">{" · ".join(facts)}</p></header>\n<ol>{stops}</ol></section>'
+    )
+
+
+def _stop(line: Line) -> str:
+    time = clock((line.leave if line.arrive is None else line.arrive) or 0)
+    note = {"start": "leave", "end": "back"}.get(line.kind, "")
+    if line.kind == "stop" and (leave := clock(line.leave or 0)) != time:
+        note = f"to {leave}"
+    tick = '<span class="tick"></span>' * (line.kind == "stop")
+    return (
+        f'<li><span class="number">{line.number or ""}</span>'
+        f'<div class="when"><time>{time}</time><small class="quiet">{note}</small></div>'
+        f"{_what(line)}{'' if line.kind == 'start' else _link(line)}{tick}</li>"
+    )
+
+
+def _what(line: Line) -> str:
+    facts = [line.work, line.window and f"Window {line.window}"]
+    if line.begin and line.arrive is not None and line.begin - line.arrive >= 1:
+        facts.append(f"wait {span(round(line.begin - line.arrive))}")
+    if line.kind == "stop" and line.work:
+        facts.append(f"{amount(line.aboard or 0)} aboard after")
+    details = "".join(
+        f"<div><dt>{_text(name)}:</dt> <dd>{_text(text)}</dd></div>"
+        for name, text in line.details.items()
+    )
+    return (
+        f'<div class="what"><p class="name">{_text(line.place.id)}</p>'
+        f"<p>{' · '.join(filter(None, facts))}</p>"
+        + (f'<p class="reason">{_text(line.reason)}</p>' if line.reason else "")
+        + (f"<dl>{details}</dl>" if details else "")
+        + "</div>"
+    )
+
+
+def _link(line: Line) -> str:
+    if line.place.lat is None:
+        return ""
+    where = f"{degrees(line.place.lat)},{degrees(line.place.lon)}"
+    return (
+        f'<a class="go" href="{_DIRECTIONS}{where}" target="_blank" rel="noreferrer">Navigate</a>'
+    )
