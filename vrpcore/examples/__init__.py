@@ -1,6 +1,6 @@
 """The built-in scenarios, each with a saved plan. `python -m vrpcore.examples` remakes those."""
 
-from vrpcore.examples import days, depots, pickup
+from vrpcore.examples import completion, days, depots, fleet, pickup
 from vrpcore.examples.example import Example
 
 EXAMPLES = {
@@ -15,6 +15,9 @@ EXAMPLES = {
         Example("pickup-rfs", "Type RFS, 100 customers", lambda: pickup.problem("RFS")),
         Example("depots-46", "The paper's 46 customers", depots.paper_example, "three-stage"),
         Example("depots-madrid", "Madrid, 4 depots", depots.madrid, "three-stage"),
+        *completion.examples(),
+        Example("fleet-madrid", "Madrid, 4 kinds of vehicle", fleet.madrid, "columns"),
+        Example("fleet-two-depots", "Two depots, with windows", fleet.two_depots, "columns"),
     )
 }
 

@@ -49,7 +49,7 @@ def clock_axis(first: float, last: float, title: str = "Time of day") -> dict[st
 
 
 def curve(run: Run, key: str, height: int = 260) -> None:
-    """The best objective against the time spent."""
+    """The best objective against the time spent, and the bound if there is one."""
     title = {
         "cost": "Cost",
         "distance": f"Distance ({distance_unit(run.scenario)})",
@@ -57,13 +57,26 @@ def curve(run: Run, key: str, height: int = 260) -> None:
         "latest_arrival": "Until the last visit (min)",
         "longest_route": "Longest route (min)",
     }[run.scenario.objective]
-    line = go.Scatter(
-        x=[seconds for seconds, _ in run.curve],
-        y=[value for _, value in run.curve],
-        mode="lines+markers",
-        line={"shape": "hv", "color": PALETTE[0]},
-        marker={"size": 4},
-        hovertemplate="%{y:,.2f} after %{x:.1f} s<extra></extra>",
-    )
+    series = {"Best plan": run.curve, "No plan can beat": run.bounds}
+    now = max((points[-1][0] for points in series.values() if points), default=0)
+    lines = [
+        go.Scatter(
+            name=name,
+            x=[*(seconds for seconds, _ in points), now],
+            y=[*(value for _, value in points), points[-1][1]],
+            mode="lines+markers",
+            line={"shape": "hv"},
+            marker={"size": 4},
+            hovertemplate="%{y:,.2f} after %{x:.1f} s<extra></extra>",
+        )
+        for name, points in series.items()
+        if points
+    ]
     axes = {"xaxis": {"title": "Time spent (s)", "rangemode": "tozero"}, "yaxis": {"title": title}}
-    show(go.Figure(line, axes), key, height)
+    figure = go.Figure(lines, axes)
+    if run.bounds:
+        # The first plans and bounds are far apart, and would flatten the part that matters.
+        best, bound = run.plan.objective, run.bounds[-1][1]
+        margin = max(best - bound, 0.02 * best)
+        figure.update_yaxes(range=[max(bound - margin, 0), best + margin])
+    show(figure, key, height)

@@ -8,7 +8,7 @@ import streamlit as st
 
 from vrpcore.model.wording import clock, counted, span
 from vrpcore.ui.runs import Run
-from vrpcore.ui.text import distance_unit, in_markdown, objective_text, rounded
+from vrpcore.ui.text import distance_unit, gap_text, in_markdown, objective_text, rounded
 
 _MOST_SPELT_OUT = 3
 
@@ -53,7 +53,9 @@ def provenance(run: Run) -> str:
     if plan.status == "optimal":
         return f"{source} Proved optimal."
     if plan.lower_bound is not None and plan.status == "feasible":
-        return f"{source} No plan can beat {objective_text(run.scenario, plan.lower_bound)}."
+        bound = plan.lower_bound
+        gap = f": this one is {gap_text(plan.objective, bound)}" if bound else ""
+        return f"{source} No plan can beat {objective_text(run.scenario, bound)}{gap}."
     return source
 
 

@@ -24,6 +24,8 @@ class Run:
     origin: Origin
     curve: tuple[tuple[float, float], ...] = ()
     """The best objective against the seconds spent."""
+    bounds: tuple[tuple[float, float], ...] = ()
+    """The proved bound against the seconds spent."""
 
 
 def checked_run(
@@ -31,13 +33,14 @@ def checked_run(
     plan: Plan,
     origin: Origin = "solved",
     curve: tuple[tuple[float, float], ...] = (),
+    bounds: tuple[tuple[float, float], ...] = (),
 ) -> Run:
     """Raises `InputError` if the plan breaks a rule of the scenario."""
     schedule = evaluate(scenario, plan)
     if schedule.faults:
         faults = "\n".join(fault.message for fault in schedule.faults[:3])
         raise InputError(f"This plan does not fit the scenario.\n{faults}")
-    return Run(scenario, plan, schedule, origin, curve)
+    return Run(scenario, plan, schedule, origin, curve, bounds)
 
 
 def opened_run(scenario: Scenario, plan: Plan) -> Run:

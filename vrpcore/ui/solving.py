@@ -9,7 +9,7 @@ from vrpcore.ui import jobs
 from vrpcore.ui.desk import Desk, visitor
 from vrpcore.ui.jobs import Job
 from vrpcore.ui.runs import Origin, Run, checked_run
-from vrpcore.ui.text import objective_text
+from vrpcore.ui.text import gap_text, objective_text
 
 # Checking a live plan holds the GIL, so it may take only this share of the time.
 _LIVE_SHARE = 0.05
@@ -26,7 +26,8 @@ def begin(desk: Desk, method: str, options: Mapping[str, Any]) -> None:
 
     def work(job: Job[Run]) -> Run:
         curve: list[tuple[float, float]] = []
-        shown: tuple[int, float] | None = None
+        bounds: list[tuple[float, float]] = []
+        shown: tuple[int, float, float | None] | None = None
         due = 0.0
 
         def follow(progress: Progress) -> None:
@@ -34,14 +35,19 @@ def begin(desk: Desk, method: str, options: Mapping[str, Any]) -> None:
             if progress.objective is None:
                 job.report(progress.fraction, "Looking for a first plan…")
                 return
-            best = progress.unserved, progress.objective
+            bound = None if progress.unserved else progress.lower_bound
+            best = progress.unserved, progress.objective, bound
+            if bound and (not bounds or bounds[-1][1] != bound):
+                bounds.append((progress.seconds, bound))
             if not curve or curve[-1][1] != progress.objective:
                 curve.append((progress.seconds, progress.objective))
             live, now = None, time.monotonic()
             if best != shown and now >= due and progress.plan:
-                live, shown = checked_run(scenario, progress.plan, "live", tuple(curve)), best
+                live = checked_run(scenario, progress.plan, "live", tuple(curve), tuple(bounds))
+                shown = best
                 due = now + max((time.monotonic() - now) / _LIVE_SHARE, jobs.POLL_SECONDS / 2)
             text = f"Best so far: {objective_text(scenario, progress.objective)}"
+            text += f", {gap_text(progress.objective, bound)}" if bound else ""
             job.report(progress.fraction, f"{text}, after {progress.seconds:.0f} s", live)
 
         plan = job.solve(
@@ -54,7 +60,10 @@ def begin(desk: Desk, method: str, options: Mapping[str, Any]) -> None:
             on_progress=follow,
         )
         origin: Origin = "stopped" if job.stop.is_set() else "solved"
-        return checked_run(scenario, plan, origin, (*curve, (plan.seconds, plan.objective)))
+        curve.append((plan.seconds, plan.objective))
+        if plan.lower_bound and not plan.unserved:
+            bounds.append((plan.seconds, plan.lower_bound))
+        return checked_run(scenario, plan, origin, tuple(curve), tuple(bounds))
 
     jobs.start(_name(desk), work, desk)
 

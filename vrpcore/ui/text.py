@@ -1,6 +1,7 @@
 """Keeping users' text as text, wherever it is shown, and the words that all pages share."""
 
 import html
+import math
 import re
 
 from vrpcore.model import Customer, Objective, Scenario, Work
@@ -80,6 +81,13 @@ def objective_text(scenario: Scenario, value: float) -> str:
         case "latest_arrival":
             return clock(scenario.day_start + value)
     return span(value)
+
+
+def gap_text(objective: float, bound: float) -> str:
+    """How far a plan can be from the optimum, rounded up. `bound` is more than 0."""
+    gap = max(100 * (objective / bound - 1), 0)
+    scale = 100 if gap < 1 else 10 if gap < 10 else 1
+    return f"at most {math.ceil(gap * scale - 1e-7) / scale:,g}% above the best possible"
 
 
 def summary(run: Run) -> str:

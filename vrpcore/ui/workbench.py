@@ -97,6 +97,7 @@ class Workbench:
         above_map: Callable[[], None] | None = None,
         options: Mapping[str, Any] | None = None,
         how: str = "",
+        below_how: Callable[[], None] | None = None,
     ) -> None:
         """Draw the main area.
 
@@ -121,7 +122,7 @@ class Workbench:
             if above_map:
                 above_map()
         stage.draw(desk, overlay, can_solve)
-        self._tabs(tabs or {}, how)
+        self._tabs(tabs or {}, partial(self._how, how, below_how))
         desk.problem = ""
 
     def experiment(
@@ -205,15 +206,15 @@ class Workbench:
         ]
         return " ".join(filter(None, parts))
 
-    def _tabs(self, own: Mapping[str, Callable[[], None]], how: str) -> None:
-        tabs = {
+    def _tabs(self, own: Mapping[str, Callable[[], None]], how: Callable[[], None]) -> None:
+        tabs: dict[str, Callable[[], None]] = {
             **own,
             "Schedule": partial(self._with_routes, schedule_tab),
             "Loads": partial(self._with_routes, loads_tab),
             "Customers": partial(editors.editor, self.desk, "customers"),
             "Vehicles": partial(editors.editor, self.desk, "vehicles"),
             "Depots": partial(editors.editor, self.desk, "depots"),
-            "How it works": partial(self._how, how),
+            "How it works": how,
         } | dict(own)
         holders = st.tabs(
             list(tabs), key=f"tab-{self.page.key}", on_change="rerun", bind="query-params"
@@ -229,8 +230,10 @@ class Workbench:
         else:
             st.caption("There are no routes to show yet.")
 
-    def _how(self, text: str) -> None:
+    def _how(self, text: str, below: Callable[[], None] | None) -> None:
         st.markdown(text)
+        if below:
+            below()
         if self.run and len(self.run.curve) > 1:
             st.subheader("How this plan improved", anchor=False)
             charts.curve(self.run, "curve")

@@ -1,0 +1,56 @@
+"""Which vehicles to use, with a proved bound, after Choi, Lee and Park."""
+
+from functools import partial
+
+import streamlit as st
+
+from vrpcore.examples.fleet import with_four_kinds
+from vrpcore.ui import rules
+from vrpcore.ui.fleet import mix, singles
+from vrpcore.ui.workbench import Workbench
+
+HOW = r"""
+After Eunjeong Choi, Taehan Lee and Sungsoo Park, *Integer Programming Approach to the Heterogeneous
+Fleet Vehicle Routing Problem*. A plan is a choice of routes $r$, each with its kind of vehicle and
+its cost $c_r$, that covers every customer $i$. Route $r$ visits customer $i$ $\gamma_{ir}$ times:
+
+$$
+\min \sum_r c_r x_r \quad\text{such that}\quad \sum_r \gamma_{ir}\,x_r \ge 1, \quad x_r \in \{0, 1\}
+$$
+
+1. **Allow fractions of routes.** That can only be cheaper, so its optimum is a bound.
+2. **Generate columns.** There are too many routes to list. The linear programme over a few gives
+   each customer a price $\pi_i$. For each kind, a dynamic programme over (customer, load) looks for
+   routes with $c_r - \sum_i \pi_i \gamma_{ir} < 0$, never turning straight back to a customer. They
+   join the programme, until there are none.
+3. **Choose whole routes** from those found, by branch and bound.
+
+We go on from there. The search adds its good routes. Routes may no longer loop among neighbours
+(ng-routes), cuts ask for whole vehicles, and branching on the number of each kind, and then on
+single legs, raises the bound until it meets the plan or the time is up.
+
+Time windows and other rules that only forbid are kept by the plan and left out of the bound. It
+still holds, but it is then further below the best possible plan.
+"""
+
+bench = Workbench(
+    "fleet",
+    examples=["fleet-madrid", "fleet-two-depots"],
+    methods={"columns": "Column generation", "search": "Search, without a bound"},
+    made_up=with_four_kinds,
+)
+with bench.rules:
+    rules.objective(bench.desk)
+    rules.fleet(bench.desk)
+    rules.open_routes(bench.desk)
+    with st.expander("Travel"):
+        rules.travel(bench.desk)
+bench.show(
+    tabs={
+        "Vehicles": lambda: mix.tab(bench.desk, bench.picked),
+        "One kind only": partial(singles.tab, bench),
+        "The bound": lambda: mix.proof_tab(bench.run),
+    },
+    above_map=partial(mix.verdict, bench.desk),
+    how=HOW,
+)

@@ -1,0 +1,44 @@
+"""The examples of the Fleet mix page. The city is real; customers and prices are made up."""
+
+from vrpcore.examples.generate import generate
+from vrpcore.model import Scenario, Vehicle
+
+# Name, capacity, cost of a day with the driver, and cost of a kilometre.
+_KINDS = (
+    ("Cargo bike", 90, 30, 0.1),
+    ("Small van", 200, 54, 0.35),
+    ("Van", 350, 88, 0.5),
+    ("Truck", 600, 145, 0.8),
+)
+
+
+def with_four_kinds(day: Scenario) -> Scenario:
+    """A made-up day on which every depot has the four kinds on offer."""
+    several = len(day.depots) > 1
+    vehicles = [
+        Vehicle(
+            id=f"{depot.id} {name.lower()}" if several else name,
+            depot=depot.id,
+            capacity=capacity,
+            fixed_cost=fixed,
+            distance_cost=running,
+        )
+        for depot in day.depots
+        for name, capacity, fixed, running in _KINDS
+    ]
+    return day.replace(vehicles=vehicles)
+
+
+def madrid() -> Scenario:
+    day = with_four_kinds(generate(50, seed=8))
+    bikes, *others = day.vehicles
+    return day.replace(
+        name="Bikes, vans or trucks for Madrid?",
+        depots=[day.depots[0].replace(close=None)],
+        vehicles=[bikes.replace(count=3), *others],
+    )
+
+
+def two_depots() -> Scenario:
+    day = with_four_kinds(generate(70, seed=2, depots=2, windows=True))
+    return day.replace(name="Two depots in Madrid, with time windows")

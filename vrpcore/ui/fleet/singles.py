@@ -1,0 +1,107 @@
+"""The best mix against each kind of vehicle on its own."""
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from vrpcore.evaluate import evaluate
+from vrpcore.model import Plan, Scenario
+from vrpcore.solve import load_method
+from vrpcore.ui import charts, studies
+from vrpcore.ui.colours import NEUTRAL, PALETTE
+from vrpcore.ui.fleet.mix import mix_text
+from vrpcore.ui.jobs import Job
+from vrpcore.ui.runs import Run
+from vrpcore.ui.text import in_chart, in_markdown, rounded, shortened
+from vrpcore.ui.workbench import Workbench
+
+MIX = "The best mix"
+_MOST_KINDS = 12
+Runs = dict[str, Run]
+
+
+def tab(bench: Workbench) -> None:
+    scenario, seconds = bench.scenario.replace(objective="cost"), bench.seconds
+    start = bench.run.plan if bench.run else None
+    if not 1 < len(scenario.vehicles) <= _MOST_KINDS:
+        st.caption(f"This comparison takes from 2 to {_MOST_KINDS} kinds in the Vehicles tab.")
+        return
+    st.caption("What would it cost to use one kind only, with as many of it as are needed?")
+    bench.experiment(
+        "singles",
+        "Compare with each kind alone",
+        lambda job: compare(job, scenario, seconds, start),
+        _draw,
+    )
+
+
+def compare(job: Job[Runs], scenario: Scenario, seconds: float, start: Plan | None) -> Runs:
+    """The mix comes last and starts from the best plan known, so it never loses by chance."""
+    runs: Runs = {}
+    steps = len(scenario.vehicles) + 1
+    for kind in scenario.vehicles:
+        label = f"Only {kind.id}"
+        job.report(len(runs) / steps, f"{shortened(label)}…", dict(runs) or None)
+        alone = scenario.replace(vehicles=[kind.replace(count=None)])
+        runs[label] = job.run(alone, seconds=seconds / 2, keep=label)
+    job.report(len(runs) / steps, f"{MIX}…", dict(runs))
+    known = [run.plan for run in runs.values()] + ([start] if start else [])
+    checked = [(evaluate(scenario, plan), plan) for plan in known]
+    fitting = [(schedule.rank, plan) for schedule, plan in checked if not schedule.faults]
+    start = min(fitting, key=lambda entry: entry[0])[1] if fitting else None
+    method = "search" if load_method("columns").obstacle(scenario) else "columns"
+    return {MIX: job.run(scenario, method=method, seconds=seconds, start=start, keep=MIX)} | runs
+
+
+def _draw(runs: Runs) -> None:
+    full = {label: run for label, run in runs.items() if not run.schedule.unserved}
+    mix = full.get(MIX)
+    if mix and len(full) > 1:
+        label = min((label for label in full if label != MIX), key=lambda x: full[x].schedule.cost)
+        st.markdown(_verdict(mix, full[label]))
+    if full:
+        _costs(full)
+    studies.table(
+        [
+            {
+                "Fleet": label,
+                "Vehicles": mix_text(run),
+                "Cost": run.schedule.cost if label in full else None,
+                "Above the mix (%)": studies.rise(run.schedule.cost, mix.schedule.cost)
+                if mix and label in full
+                else None,
+                "Not served": len(run.schedule.unserved),
+            }
+            for label, run in runs.items()
+        ]
+    )
+
+
+def _verdict(mix: Run, single: Run) -> str:
+    name, cost = in_markdown(shortened(single.scenario.vehicles[0].id)), single.schedule.cost
+    saved = cost - mix.schedule.cost
+    if saved > 1e-6:
+        share = 100 * saved / cost
+        return f"Mixing saves **{rounded(saved)} ({share:.1f}%)** on the best single kind, {name}."
+    if saved > -1e-6:
+        return f"Mixing saves nothing: {name} alone is as cheap."
+    return f"With more of {name} than are on offer, that kind alone would be cheaper than the mix."
+
+
+def _costs(runs: Runs) -> None:
+    totals = [run.schedule.cost for run in runs.values()]
+    fixed = [sum(t.vehicle.fixed_cost for t in run.schedule.trips) for run in runs.values()]
+    running = [total - part for total, part in zip(totals, fixed, strict=True)]
+    style = {"orientation": "h", "hovertemplate": "%{x:,.1f}"}
+    labels = {"text": list(map(rounded, totals)), "textposition": "outside", "cliponaxis": False}
+    bars = [
+        go.Bar(name="Fixed", x=fixed, marker={"color": NEUTRAL}, **style),
+        go.Bar(name="Running", x=running, marker={"color": PALETTE[0]}, **style, **labels),
+    ]
+    names = [in_chart(shortened(label)) for label in runs]
+    layout = {
+        "barmode": "stack",
+        "legend": {"traceorder": "normal"},
+        "xaxis": {"title": "Cost", "range": [0, 1.12 * max(totals) or 1]},
+        "yaxis": {"tickvals": list(range(len(runs))), "ticktext": names, "autorange": "reversed"},
+    }
+    charts.show(go.Figure(bars, layout), "singles", 110 + 36 * len(runs))
