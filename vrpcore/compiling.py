@@ -29,10 +29,22 @@ def kernel(function: Function) -> Function:
 
     It may call only kernels and subroutines from its own folder.
     """
+    return _cached(function, nogil=True)
+
+
+def brief_kernel(function: Function) -> Function:
+    """A `kernel` that keeps the GIL, because it is called often and takes microseconds.
+
+    Beside a busy thread, getting the GIL back would take 5 ms each time.
+    """
+    return _cached(function, nogil=False)
+
+
+def _cached(function: Function, nogil: bool) -> Function:
     folder = _cache_folder(Path(function.__code__.co_filename).parent)
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+        return cast(Function, numba.njit(cache=True, nogil=nogil, error_model="numpy")(function))
     finally:
         numba.config.CACHE_DIR = usual
 

@@ -30,6 +30,8 @@ METHODS = {
     "wade-salhi": "vrpcore.methods.wade_salhi",
     "savings": "vrpcore.methods.savings",
     "three-stage": "vrpcore.methods.three_stage",
+    "zones": "vrpcore.methods.zones",
+    "zones-symmetric": "vrpcore.methods.zones.symmetric",
 }
 
 

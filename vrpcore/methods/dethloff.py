@@ -15,7 +15,7 @@ from vrpcore.methods.workload import integers, jobs_of, leg_prices, rehearsal
 from vrpcore.model import Scenario
 from vrpcore.task import Outcome, Task
 
-MOST_CUSTOMERS = 1_000
+MOST_CUSTOMERS = 500
 # The likeliest values come first, in case time runs out.
 GRID = {
     "blend": (0.5, 0.2, 0.9),

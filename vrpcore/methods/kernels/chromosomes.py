@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from vrpcore.compiling import kernel, subroutine
+from vrpcore.compiling import brief_kernel, kernel, subroutine
 from vrpcore.methods.kernels.driving import GAIN, Day, Floats, Integers, drive, put
 
 _SHORTLIST = 6
@@ -56,7 +56,7 @@ def _join(heads: Integers, after: Integers, first: int, second: int) -> None:
     after[last], heads[second] = heads[second], -1
 
 
-@kernel
+@brief_kernel
 def route_prices(day: Day, order: Integers, route: Integers) -> Floats:
     prices, routes, first = np.empty(len(order)), 0, 0
     for end in range(1, len(order) + 1):
@@ -66,7 +66,7 @@ def route_prices(day: Day, order: Integers, route: Integers) -> Floats:
     return prices[:routes]
 
 
-@kernel
+@brief_kernel
 def merge_routes(day: Day, order: Integers, route: Integers, most_routes: int) -> None:
     """Join the two routes that save most, end to start, while that saves or they are too many."""
     heads, after = np.empty(len(order), np.int64), np.empty(len(day.jobs), np.int64)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from vrpcore.compiling import inlined, kernel, subroutine
+from vrpcore.compiling import brief_kernel, inlined, subroutine
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
@@ -121,6 +121,6 @@ def put(target: Integers, at: int, source: Integers, first: int, end: int) -> in
     return at + end - first
 
 
-@kernel
+@brief_kernel
 def route_price(day: Day, stops: Integers) -> float:
     return drive(day, put(day.trial, 0, stops, 0, len(stops)))

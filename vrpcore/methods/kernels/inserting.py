@@ -4,11 +4,14 @@ import math
 
 import numpy as np
 
-from vrpcore.compiling import kernel, subroutine
+from vrpcore.compiling import brief_kernel, inlined, subroutine
 from vrpcore.methods.kernels.driving import SLACK, Day, Floats, Integers, drive, put
 
+_LONG_ROUTE = 40
+"""On a route of more jobs, a place is only tried if its detour is the shortest that fits so far."""
 
-@kernel
+
+@brief_kernel
 def best_insertions(
     day: Day,
     stops: Integers,
@@ -28,8 +31,16 @@ def best_insertions(
     before = drive(day, put(day.trial, 0, stops, 0, size))
     for item in range(len(items)):
         scores[item], positions[item] = math.inf, 0
-        place = day.jobs[items[item, 0]].place
-        for at in range(size + 1):
+        place, first, least_detour = day.jobs[items[item, 0]].place, 0, math.inf
+        if size > _LONG_ROUTE:
+            for at in range(size + 1):
+                if _detour(day, stops, at, place) < _detour(day, stops, first, place):
+                    first = at
+        for step in range(size + 1):
+            at = (first + step) % (size + 1)
+            detour = _detour(day, stops, at, place)
+            if size > _LONG_ROUTE and detour >= least_detour:
+                continue
             length = put(day.trial, 0, stops, 0, at)
             for half in range(2):
                 if items[item, half] >= 0:
@@ -39,12 +50,8 @@ def best_insertions(
             price = drive(day, length)
             if price == math.inf or not _delivers_first(day, length, delivered_share):
                 continue
-            score = price - before
-            if blend < 1:
-                origin = day.jobs[stops[at - 1]].place if at else day.home
-                target = day.jobs[stops[at]].place if at < size else day.home
-                detour = _leg(day, origin, place) + _leg(day, place, target)
-                score = blend * score + (1 - blend) * (detour - _leg(day, origin, target))
+            least_detour = min(least_detour, detour)
+            score = blend * (price - before) + (1 - blend) * detour
             if room_weights[0] + room_weights[1] > 0:
                 score += room_weights[0] * room_taken(day, length, True)
                 score += room_weights[1] * room_taken(day, length, False)
@@ -53,12 +60,19 @@ def best_insertions(
     return scores, positions
 
 
-@subroutine
+@inlined
+def _detour(day: Day, stops: Integers, at: int, place: int) -> float:
+    origin = day.jobs[stops[at - 1]].place if at else day.home
+    target = day.jobs[stops[at]].place if at < len(stops) else day.home
+    return _leg(day, origin, place) + _leg(day, place, target) - _leg(day, origin, target)
+
+
+@inlined
 def _leg(day: Day, origin: int, target: int) -> float:
     if origin == target or (day.open_routes and target == day.home):
         return 0.0
     minutes = day.minutes[origin, target]
-    if minutes == math.inf:  # only the leg of an empty route can be missing
+    if minutes == math.inf:  # `drive` refuses it
         return 0.0
     return float(day.per_distance * day.distance[origin, target] + day.per_minute * minutes)
 

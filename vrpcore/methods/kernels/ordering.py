@@ -7,13 +7,13 @@ import math
 
 import numpy as np
 
-from vrpcore.compiling import kernel, subroutine
+from vrpcore.compiling import brief_kernel, subroutine
 from vrpcore.methods.kernels.driving import GAIN, Day, Floats, Integers, drive, put
 
 _MUTATION_RATE = 0.3
 
 
-@kernel
+@brief_kernel
 def random_swaps(day: Day, stops: Integers, luck: Floats) -> float:
     """Swap two stops for each row of `luck`, keeping the swaps that save. Return the price."""
     size, trial = len(stops), day.trial
@@ -29,7 +29,7 @@ def random_swaps(day: Day, stops: Integers, luck: Floats) -> float:
     return best
 
 
-@kernel
+@brief_kernel
 def insert_in_turn(day: Day, arrivals: Integers, stops: Integers) -> float:
     """HDPA: put each of `arrivals` where D[i,j] + D[j,k] - D[i,k] is least and no rule breaks.
 
@@ -66,7 +66,7 @@ def leg_price(day: Day, origin: int, target: int) -> float:
     return float(day.per_distance * day.distance[origin, target] + day.per_minute * minutes)
 
 
-@kernel
+@brief_kernel
 def greedy_crossover(
     day: Day, places: Integers, mother: Integers, father: Integers, luck: Floats, child: Integers
 ) -> None:
@@ -98,7 +98,7 @@ def greedy_crossover(
         here = child[at] = after[2, here]
 
 
-@kernel
+@brief_kernel
 def breed(
     day: Day, jobs: Integers, places: Integers, tours: Integers, prices: Floats, luck: Floats
 ) -> None:

@@ -1,0 +1,52 @@
+"""Several depots with limited stock, after Hwang."""
+
+from functools import partial
+
+import streamlit as st
+
+from vrpcore.ui import rules
+from vrpcore.ui.depots import changes, comparisons, distances, stages
+from vrpcore.ui.workbench import Workbench
+
+HOW = r"""
+After Heung-Suk Hwang, *A Vehicle Routing Model for Multi-Supply Centers Based on Lp-Distance*.
+The distance between two places is $(|\Delta x|^p + |\Delta y|^p)^{1/p}$: a straight line for
+$p = 2$, and a grid of streets for $p = 1$.
+
+1. **Sectors.** Pairs of a depot and a customer are taken nearest first, while the stock lasts.
+2. **Groups.** *Savings* joins the two routes that save most. *Hybrid clustering* begins at the
+   farthest customer, and of the two nearest takes the one with the larger
+   $L = t + \bar\mu / (\delta\,|\Delta\theta|)$. Here $t$ is the time from the depot, $\bar\mu$ the
+   mean driving time, and $\Delta\theta$ the angle between the two customers as the depot sees it.
+3. **Order.** *Random search* keeps the swaps that save. The *genetic algorithm* breeds tours by
+   greedy crossover. *HDPA* inserts the stops in a random order, each where it adds least, and
+   repeats that.
+
+No stage can undo an earlier one. The **search** decides all three together.
+"""
+
+bench = Workbench(
+    "depots",
+    examples=["depots-46", "depots-madrid"],
+    methods={"three-stage": "Three stages", "search": "Joint search", "savings": "Savings alone"},
+    made_up=stages.with_stock,
+)
+with bench.rules:
+    rules.objective(bench.desk)
+    rules.fleet(bench.desk)
+    options = stages.options()
+    with st.expander("Travel"):
+        rules.travel(bench.desk)
+bench.show(
+    tabs={
+        "Stock": lambda: stages.stock_tab(bench.run),
+        "Joint search": partial(comparisons.joint_tab, bench, options),
+        "The paper's comparisons": partial(comparisons.paper_tab, bench),
+        "Close or move": partial(changes.tab, bench),
+        "Fit distances": partial(distances.tab, bench.desk),
+    },
+    overlay=stages.overlay,
+    above_map=stages.choose_stage if bench.run else None,
+    options=options if bench.method == "three-stage" else None,
+    how=HOW,
+)

@@ -1,0 +1,51 @@
+"""Delivery and pick-up, after Chung and Park."""
+
+from functools import partial
+
+from vrpcore.ui import rules
+from vrpcore.ui.pickup import comparisons, controls, experiment, views
+from vrpcore.ui.workbench import Workbench
+
+HOW = r"""
+After Eun-Yong Chung and Yang-Byung Park, *A Genetic Algorithm for Vehicle Routing Problems with
+Mixed Delivery and Pick-up*. Windows are hard, and the aim is the least total time.
+
+Goods that are picked up get in the way of those still to be delivered. With $z$ of deliveries
+aboard, picking up $P$ into a vehicle of capacity $C$ takes a further $\alpha z P / C$ minutes.
+$\alpha$ is the reshuffling factor. Coming back later for the pick-up avoids that, at the price of
+a second visit.
+
+- **The genetic algorithm** starts from randomised savings. It grafts part of one plan onto
+  another, merges routes, mutates, and improves the best tenth by 2-opt and or-opt.
+- **Dethloff** fills one route at a time by cheapest insertion, favouring remote customers and
+  places that leave room in the vehicle.
+- **Wade and Salhi** grow all routes at once, and allow a pick-up only after a share of the
+  route's deliveries.
+- **The integer model** proves the best plan for about ten jobs. A customer with a delivery and a
+  pick-up is two jobs.
+- **The search** is the one on the Plan page, and covers every rule.
+"""
+
+bench = Workbench(
+    "pickup",
+    examples=["pickup-7", "pickup-chl", "pickup-rfs"],
+    methods=controls.METHODS,
+    made_up=controls.with_returns,
+)
+with bench.rules:
+    rules.reshuffle(bench.desk)
+    rules.split_visits(bench.desk)
+    rules.objective(bench.desk)
+    rules.fleet(bench.desk)
+    options = controls.method_options(bench.method)
+    controls.generator()
+
+tabs = {
+    "Aboard": lambda: views.aboard_tab(bench.run, bench.picked),
+    "What the rules cost": partial(comparisons.rules_tab, bench),
+    "Heuristics": partial(comparisons.heuristics_tab, bench, options),
+    "The paper's experiment": experiment.tab,
+}
+if bench.run and bench.run.plan.details.get("curve"):
+    tabs["Convergence"] = partial(views.convergence, bench.run, "convergence")
+bench.show(tabs=tabs, overlay=views.overlay, options=options.get(bench.method), how=HOW)

@@ -1,0 +1,1 @@
+"""The Depots page: Hwang's three stages, and what follows from them."""

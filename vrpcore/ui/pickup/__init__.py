@@ -1,0 +1,1 @@
+"""The Pick-ups page: Chung and Park's methods, charts and experiment."""
