@@ -43,7 +43,6 @@ roads_option = click.option(
 @click.option("--port", type=click.IntRange(1, 65535), default=5000, metavar="N", help="[5000]")
 def roads(extract: Path, port: int) -> None:
     """Start a road server on this machine, from an OpenStreetMap extract."""
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     if not extract.is_file():
         raise InputError(f"Cannot open '{extract}': there is no such file.")
     if not (programs := find_programs()):
@@ -51,6 +50,7 @@ def roads(extract: Path, port: int) -> None:
         programs = install_programs()
     graph = local.prepare(programs, extract, user_cache_path("vrpcore") / "maps", _say)
     url = f"http://{local.HOST}:{port}"
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt), local.serving(programs, graph, port) as server:
         for address in (url, f"http://localhost:{port}"):
             DiskCache().forget(address)  # Another map may have been served there.
@@ -83,7 +83,7 @@ def on_chosen_roads(scenario: Scenario) -> Scenario:
                     scenario, server, DiskCache(), lambda f: bar.update(round(1000 * f) - bar.pos)
                 )
             except RoadsError as error:
-                raise InputError(f"--roads {url}: {error}") from None
+                raise InputError(f"--roads {url.rpartition('@')[2]}: {error}") from None
     for sentence in far_from_roads(scenario):
         _warn(sentence)
     return scenario

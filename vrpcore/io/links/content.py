@@ -11,7 +11,6 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from vrpcore.io.documents import load_json
 from vrpcore.model import MAX_CUSTOMERS, InputError, Plan, Route, Scenario, Stop, Work
 from vrpcore.model.record import Amount, Finite
 from vrpcore.travel.roads.shapes import shapes_of, with_shapes
@@ -64,9 +63,9 @@ def to_json(entries: Sequence[Entry]) -> bytes:
 
 def from_json(data: bytes) -> list[Entry]:
     try:
-        content = _Content.model_validate(load_json(data.decode()))
+        content = _Content.model_validate_json(data)
         return list(map(_unpacked, content.entries))
-    except (ValidationError, UnicodeError, IndexError):
+    except (ValidationError, IndexError):
         raise InputError("This link does not hold a scenario and a plan of Route Lab.") from None
     except InputError as error:
         raise InputError(f"What this link holds cannot be used.\n{error}") from None

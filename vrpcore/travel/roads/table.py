@@ -17,8 +17,9 @@ Indices = NDArray[np.intp]
 TILE_SIDE = 100
 """OSRM allows 100 × 100 cells by default. 200 points also keep the URL under 8 KB."""
 _SMALLEST_SIDE = 3
-# Two points on one stretch of road can come out a little below zero.
-_LEAST, _MOST = -50, 1e9
+# Two points on one stretch of road can come out a few metres below zero.
+_LEAST = {"distances": -50}
+_MOST = 1e9
 
 
 @dataclass(frozen=True)
@@ -119,6 +120,6 @@ def _numbers(values: Any, shape: tuple[int, ...], what: str) -> Floats:
         raise nonsense(f"its {what} are not a table of numbers") from None
     if numbers.shape != shape:
         raise nonsense(f"its {what} are missing, or are not one for each that was asked")
-    if ((numbers < _LEAST) | (numbers > _MOST)).any():
+    if ((numbers < _LEAST.get(what, 0)) | (numbers > _MOST)).any():
         raise nonsense(f"some of its {what} are negative or endless")
     return np.maximum(numbers, 0)

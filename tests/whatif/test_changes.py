@@ -1,0 +1,104 @@
+"""Paths and values, as people type them."""
+
+import pytest
+
+from tests.support.scenarios import case, random_scenario
+from vrpcore import InputError
+from vrpcore.examples import EXAMPLES
+from vrpcore.travel import Network
+from vrpcore.whatif.changes import changed
+from vrpcore.whatif.levers import without_depot
+from vrpcore.whatif.values import read_value, read_values, value_text
+
+VILLAGE = EXAMPLES["village"].scenario
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("3, 4,5.5,1e3", [3, 4, 5.5, 1000]),
+        ("true,FALSE,none,cost", [True, False, None, "cost"]),
+        ("08:30,7:00..8:00/30", [510, 420, 450, 480]),
+        ("3..5", [3, 4, 5]),
+        ("0.1..0.3/0.1", [0.1, 0.2, 0.3]),
+        ("10..0/4", [10, 6, 2]),
+        ("20%,-0.2%..0.2%/0.2", ["+20%", "-0.2%", "0%", "+0.2%"]),
+    ],
+)
+def test_values(text, values):
+    assert read_values(text) == values
+    assert [read_value(value_text(value)) for value in values] == values
+
+
+@pytest.mark.parametrize("text", ["", "1,,2", "a..b", "1..5/0", "1..1e99", "1..300,1..300"])
+def test_bad_values_get_a_message(text):
+    with pytest.raises(InputError):
+        read_values(text)
+
+
+def test_each_kind_of_path():
+    day = changed(
+        VILLAGE,
+        {
+            "reshuffle": 0.5,
+            "travel.p": 1,
+            "vehicles.Van.count": "+50%",
+            "vehicles.*.capacity": None,
+            "depots.Dairy.stock": 90,
+            "demand": "+10%",
+            "windows": 15,
+            "speed": "-20%",
+            "customers.Care home.service": 1,
+        },
+    )
+    school, inn, *_, cafe, home, _ = day.customers
+    assert (day.reshuffle, day.travel.p, day.travel.speed, day.depots[0].stock) == (0.5, 1, 24, 90)
+    assert (day.vehicles[0].count, day.vehicles[0].capacity) == (3, None)
+    assert (inn.delivery, inn.pickup, inn.latest, home.service) == (22, 16.5, None, 1)
+    assert (school.earliest, school.latest, cafe.earliest, cafe.latest) == (0, 480, 465, 555)
+
+
+def test_a_name_may_hold_dots():
+    day = VILLAGE.replace(vehicles=[VILLAGE.vehicles[0].replace(id="3.5 t")])
+    assert changed(day, {"vehicles.3.5 t.count": 7}).vehicles[0].count == 7
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "words"),
+    [
+        ("vehicles.van.count", 1, "no vehicle 'van'. Did you mean 'Van'"),
+        ("vehicles.Van.cuont", 1, "no field 'cuont' to change. Did you mean 'count'"),
+        ("vehicles.Van.id", "x", "no field 'id'"),
+        ("capacity", 1, "Did you mean 'vehicles.Van.capacity'"),
+        ("travel.kind", "sphere", "'travel.kind' does not exist"),
+        ("vehicles.Van.count", -1, "count=-1: count must be at least 0"),
+        ("vehicles.Van.count", "many", "must be a whole number"),
+        ("depots.Dairy.stock", "+5%", "stock is not set"),
+        ("objective", "+5%", "not a number"),
+        ("demand", 1.2, "per cent"),
+        ("speed", "-100%", "must still move"),
+        ("windows", "+5%", "minutes"),
+    ],
+)
+def test_a_bad_change_names_its_cause(path, value, words):
+    with pytest.raises(InputError, match=words):
+        changed(VILLAGE, {path: value})
+
+
+def test_a_table_of_times_is_slowed_by_traffic_and_never_left_stale():
+    day = random_scenario(0, rules=["matrix"])
+    day = day.replace(travel=day.travel.replace(duration=day.travel.distance))
+    slow = changed(day, {"speed": "-50%"})
+    assert Network(slow).arrival(0, 1, 0) == pytest.approx(2 * Network(day).arrival(0, 1, 0))
+    for path in ("travel.speed", "customers.C0.x"):
+        with pytest.raises(InputError, match="from a table"):
+            changed(day, {path: 5})
+
+
+def test_closing_a_depot_keeps_every_other_leg():
+    for day in (case("everything-150"), random_scenario(3, rules=["depots", "matrix", "stock"])):
+        closed, heir = day.depots[:2]
+        moved, lost = without_depot(day, closed.id, heir.id), without_depot(day, closed.id)
+        assert Network(moved).arrival(0, 4, 500) == Network(day).arrival(1, 5, 500)
+        assert moved.depots[0].stock == closed.stock + heir.stock and lost.depots[0] == heir
+        assert len(lost.vehicles) < len(moved.vehicles) == len(day.vehicles)

@@ -1,0 +1,76 @@
+"""Ready questions, verdicts, and who moved."""
+
+import pytest
+
+from tests.support.scenarios import random_scenario
+from vrpcore import Plan, evaluate, solve
+from vrpcore.examples import EXAMPLES
+from vrpcore.whatif.moves import moves, named_like
+from vrpcore.whatif.offers import Figures
+from vrpcore.whatif.questions import fair_trial, ready_questions
+from vrpcore.whatif.study import Effort, Noise
+from vrpcore.whatif.verdict import judge
+
+VILLAGE = EXAMPLES["village"].scenario
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_every_question_on_offer_changes_the_scenario(seed):
+    scenario = random_scenario(seed, 8)
+    questions = ready_questions(scenario, evaluate(scenario, solve(scenario, iterations=20)))
+    assert {question.topic for question in questions} == {"fleet", "customers", "day", "depots"}
+    for question in questions:
+        assert question.obstacle or question.change(scenario) != scenario, question.text
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_one_more_vehicle_is_never_worse_and_the_plan_in_hand_gains_as_well(seed):
+    scenario = random_scenario(seed, 25, rules=["counts", "capacity", "windows"])
+    poor = solve(scenario, iterations=0)
+    more = ready_questions(scenario, evaluate(scenario, poor))[0].change(scenario)
+    assert more.vehicles[0].count == scenario.vehicles[0].count + 1
+    found = fair_trial([scenario, more], [poor, None]).run(Effort(None, 40, cores=2))
+    assert found.figures[1].rank <= found.figures[0].rank <= evaluate(scenario, poor).rank
+    assert found.noise.seeds == 3
+
+
+@pytest.mark.parametrize(
+    ("unserved", "objective", "noise", "outcome", "within"),
+    [
+        (1, 50, Noise(9, 0), "worse", False),
+        (1, 50, Noise(9, 1), "worse", True),
+        (0, 95, Noise(9, 0), "better", True),
+        (0, 110, Noise(9, 0), "worse", False),
+        (0, 110, None, "worse", None),
+        (0, 100, Noise(9, 0), "same", None),
+    ],
+)
+def test_serving_counts_first_and_noise_is_called_noise(
+    unserved, objective, noise, outcome, within
+):
+    before, after = Figures(0, 100, 0, 1), Figures(unserved, objective, 0, 1)
+    verdict = judge((VILLAGE, before), (VILLAGE, after), noise)
+    assert (verdict.outcome, verdict.within_noise) == (outcome, within)
+
+
+def test_last_visits_are_compared_by_the_clock():
+    early = VILLAGE.replace(objective="latest_arrival")
+    late = early.replace(depots=[early.depots[0].replace(open=480)])
+    verdict = judge((early, Figures(0, 100, 0, 1)), (late, Figures(0, 70, 0, 1)), None)
+    assert (verdict.outcome, verdict.objective) == ("worse", 30)
+
+
+def schedule_of(*routes):
+    listed = [{"vehicle": "Van", "stops": [{"customer": name} for name in r]} for r in routes]
+    return evaluate(VILLAGE, Plan.from_dict({"routes": listed}))
+
+
+def test_renumbered_vehicles_are_no_move():
+    first = schedule_of(["School", "Inn"], ["Shop", "Café", "Care home"])
+    second = schedule_of(["Bakery"], ["Shop", "Café"], ["School", "Inn"])
+    renamed = named_like(first, second)
+    assert [trip.name for trip in renamed.trips] == ["Van 3", "Van 2", "Van 1"]
+    found = {move.customer: move.what for move in moves(first, renamed)}
+    assert found == {"Care home": ("no longer served",), "Bakery": ("now served",)}
+    merged = named_like(first, schedule_of(["Shop", "Café", "Care home", "Inn"]))
+    assert {m.customer: m.what for m in moves(first, merged)}["Inn"] == ("vehicle", "time")
