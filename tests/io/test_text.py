@@ -22,6 +22,10 @@ def test_one_name_is_enough(encoding):
         assert decode(text.encode(encoding)) == text
 
 
+def test_a_stray_byte_in_utf_8():
+    assert decode("Zoë, Çağla, Ömür, Ren".encode() + b"\xe9") == "Zoë, Çağla, Ömür, René"
+
+
 def test_the_user_may_name_the_encoding():
     assert decode("Łódź".encode("cp1250"), "cp1250") == "Łódź"
     for wrong in ("utf-8", "no-such", "hex"):

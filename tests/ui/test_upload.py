@@ -8,7 +8,7 @@ from tests.support.lists import as_csv, as_xlsx, reading
 from vrpcore.io.exports import FORMATS, export
 
 ROWS = [["Name", "Lat", "Lon", "Peso", "Beds"], ["A", 40.41, -3.7, 5, 7], ["B", 40.43, -3.68, 6, 8]]
-UNCLEAR = b'name,lat,lon,Demand\nA,40.41,-3.7012,"1,200"\nB,40.43,-3.6812,"3,400"\n'
+UNCLEAR = b'name,lat,lon,Demand\nA,40.41,-3.7012,"111,200"\nB,40.43,-3.6812,"3,400"\n'
 
 
 def upload(test, name, content):
@@ -38,7 +38,7 @@ def test_a_failed_upload_leaves_the_work_untouched(app):
         upload(test, "bad.csv", content)
         assert test.session_state["visitor"].desk is desk
         assert any("could not be used" in box.value for box in (*test.error, *test.warning))
-    assert loads(test.button(key="answer-comma").click().run()) == [1.2, 3.4]
+    assert loads(test.button(key="answer-comma").click().run()) == [111.2, 3.4]
 
 
 @pytest.mark.browser
@@ -54,7 +54,11 @@ def test_pasted_rows_a_question_and_a_fleet_file(visit):
     expect(guest.page.get_by_text("The file has no fleet")).to_be_visible()
     expect(guest.maps).to_have_count(1)
     guest.tab("Fleet, depots, distances")
-    fleet = {"name": "fleet.csv", "mimeType": "text/csv", "buffer": b"vehicle,capacity\nVan,5000\n"}
+    fleet = {
+        "name": "fleet.csv",
+        "mimeType": "text/csv",
+        "buffer": b"vehicle,capacity\nVan,500000\n",
+    }
     guest.page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(fleet)
     expect(guest.page.get_by_text("Remove fleet.csv")).to_be_attached()
     expect(guest.page.get_by_text("The file has no fleet")).to_have_count(0)

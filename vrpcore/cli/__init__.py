@@ -10,6 +10,7 @@ from vrpcore.cli.app import app
 from vrpcore.cli.convert import convert
 from vrpcore.cli.export import export
 from vrpcore.cli.link import link
+from vrpcore.cli.report import plain
 from vrpcore.cli.roads import roads
 from vrpcore.cli.solve import solve
 from vrpcore.cli.sweep import sweep
@@ -33,7 +34,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except InputError as error:
-            raise _BadInput(str(error)) from None
+            raise _BadInput("\n".join(map(plain, str(error).split("\n")))) from None
 
 
 @click.group(

@@ -35,7 +35,7 @@ def describe(scenario: Scenario, plan: Plan) -> str:
     schedule = evaluate(scenario, plan)
     blocks = [list(_day(scenario, trip)) for trip in schedule.trips]
     if plan.unserved:
-        reasons = (f"  {_plain(entry.customer)}: {entry.reason}" for entry in plan.unserved)
+        reasons = (f"  {plain(entry.customer)}: {entry.reason}" for entry in plan.unserved)
         blocks.append(["Not served", *reasons])
     blocks.append(list(_summary(scenario, plan, schedule)))
     return "\n\n".join("\n".join(block) for block in blocks) + "\n"
@@ -44,7 +44,7 @@ def describe(scenario: Scenario, plan: Plan) -> str:
 def _summary(scenario: Scenario, plan: Plan, schedule: Schedule) -> Iterator[str]:
     total = len(scenario.customers)
     share = f"{total - len(plan.unserved):,} of " if plan.unserved else ""
-    title = f"{_plain(scenario.name)}: " if scenario.name else ""
+    title = f"{plain(scenario.name)}: " if scenario.name else ""
     fleet = counted(len(schedule.trips), "vehicle")
     yield f"{title}{share}{counted(total, 'customer')} served by {fleet}."
     if schedule.trips:
@@ -68,8 +68,8 @@ def _day(scenario: Scenario, trip: Trip) -> Iterator[str]:
     if trip.peak_load:
         room = "" if trip.vehicle.capacity is None else f" of {amount(trip.vehicle.capacity)}"
         figures.append(f"load up to {amount(trip.peak_load)}{room}")
-    yield f"{_plain(trip.name)}: {', '.join(figures)}"
-    depot = _plain(trip.depot.id)
+    yield f"{plain(trip.name)}: {', '.join(figures)}"
+    depot = plain(trip.depot.id)
     rows = [{"Stop": depot, "Leave": clock(trip.start), "Aboard": _load(trip.start_load)}]
     rows += [_stop(number, visit) for number, visit in enumerate(trip.visits, 1)]
     if not scenario.open_routes:
@@ -81,7 +81,7 @@ def _stop(number: int, visit: Visit) -> dict[str, str]:
     details = ", ".join((visit.customer.details or {}).values())
     return {
         "#": str(number),
-        "Stop": _plain(visit.customer.id),
+        "Stop": plain(visit.customer.id),
         "Arrive": clock(visit.arrive),
         "Wait": span(visit.waiting) if visit.waiting >= 0.5 else "",
         "Leave": clock(visit.leave),
@@ -89,7 +89,7 @@ def _stop(number: int, visit: Visit) -> dict[str, str]:
         "Deliver": _load(visit.delivered),
         "Pick up": _load(visit.picked_up),
         "Aboard": _load(visit.load),
-        "Details": _plain(details[:_DETAILS_WIDTH]) + "…" * (len(details) > _DETAILS_WIDTH),
+        "Details": plain(details[:_DETAILS_WIDTH]) + "…" * (len(details) > _DETAILS_WIDTH),
     }
 
 
@@ -119,6 +119,6 @@ def _load(value: float) -> str:
     return amount(value) if value > 1e-9 else ""
 
 
-def _plain(text: str) -> str:
+def plain(text: str) -> str:
     """Users' text on one line, and with nothing that a terminal would obey."""
     return "".join(letter if letter.isprintable() else " " for letter in text)

@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from vrpcore.cli.report import plain
 from vrpcore.cli.roads import on_chosen_roads, roads_option, without_old_roads
 from vrpcore.io import ReadOptions, read_bytes
 from vrpcore.io.files import load
@@ -79,9 +80,9 @@ def reads_scenario(command: Callable[..., None]) -> Callable[..., None]:
             data, name = load(file), Path(file).name
         result = read_bytes(without_old_roads(data), name, options)
         for doubt in result.doubts:
-            click.echo(click.style("Warning: ", fg="yellow") + doubt, err=True)
+            click.echo(click.style("Warning: ", fg="yellow") + plain(doubt), err=True)
         for note in result.notes:
-            click.echo(f"Note: {note}", err=True)
+            click.echo(f"Note: {plain(note)}", err=True)
         command(on_chosen_roads(result.scenario), **given)
 
     decorated: Callable[..., None] = reading

@@ -17,6 +17,8 @@ _MOST_CONTAINERS = 500_000
 
 
 def looks_like_json(text: str) -> bool:
+    if re.search(r'\{\s*"format"\s*:\s*"vrpcore-', text[:500]):
+        return True
     return re.match(r'\s*(\{|\[\s*([\[{"\]]|[-\d.]+\s*,))', text) is not None
 
 

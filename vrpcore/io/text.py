@@ -38,6 +38,7 @@ _USUAL_HANGUL = frozenset(
     "친칠침카커케코크클키킨타탁탄탑태택터테토통투트특티파판팔패퍼페편평포표푸품풍프플피필하학한할함합항해"
     "행향허현협형혜호홈홍화환활황회효후훈휴흥희"
 )
+_STRAY_BYTES = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
 _WESTERN = frozenset("àáâãäåæçèéêëìíîïñòóôõöøùúûüßœÿ°ºª€£–—’‘“”«»´·²³½×®¿¡…\xa0")
 
 
@@ -56,9 +57,9 @@ def decode(data: bytes, encoding: str | None = None, remarks: Remarks | None = N
             raise InputError(f"The file is not valid {encoding} text.") from None
         text = _guess(data, remarks or Remarks())
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
-    if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:2000])) > 20 or "\x00" in text:
+    if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:2000])) > max(len(text[:2000]) / 20, 8):
         raise InputError("This file is not text. Save the list as CSV or as .xlsx.")
-    return text
+    return text.replace("\x00", "")
 
 
 def _evident_encoding(data: bytes) -> str | None:
@@ -81,8 +82,8 @@ def _guess(data: bytes, remarks: Remarks) -> str:
     loose = sample.decode(errors="replace")
     damaged = loose.count("\ufffd")
     if len(loose) - len(loose.encode("ascii", "ignore")) > 4 * damaged:
-        remarks.doubt("Some letters are not valid UTF-8, and show as \ufffd.", choice, way_out)
-        return data.decode(errors="replace")
+        remarks.doubt("Some letters are not UTF-8, and were read as Western ones.", choice, way_out)
+        return data.decode(errors="surrogateescape").translate(_STRAY_BYTES)
     ranked = sorted(_JUDGES, key=lambda name: -_plausibility(sample, name))
     for encoding in ranked:
         try:
@@ -119,6 +120,8 @@ def _eastern(encoding: str, *grades: tuple[int, int, float]) -> Callable[[str, i
         if encoding == "euc-kr" and letter in _USUAL_HANGUL:
             return 1
         code = int.from_bytes(letter.encode(encoding, "ignore"))
+        if encoding == "gbk" and code % 256 < 0xA1:
+            return 0
         return next((points for low, high, points in grades if low <= code <= high), 0)
 
     def judge(run: str, latin_sides: int) -> float:
@@ -133,7 +136,13 @@ _JUDGES: dict[str, tuple[str, Callable[[str, int], float]]] = {
     "cp949": ("Korean (CP949)", _eastern("euc-kr", (0xA1A1, 0xA3FE, 0.8), (0xB0A1, 0xC8FE, 0.5))),
     "gb18030": (
         "Chinese (GBK)",
-        _eastern("gb2312", (0xA1A1, 0xA3FE, 0.8), (0xB0A1, 0xD7FE, 0.85), (0xD8A1, 0xF7FE, 0.4)),
+        _eastern(
+            "gbk",
+            (0xA1A1, 0xA3FE, 0.8),
+            (0xA8A1, 0xA8BA, 1.6),
+            (0xB0A1, 0xD7FE, 0.85),
+            (0xD8A1, 0xF7FE, 0.4),
+        ),
     ),
     "cp932": (
         "Japanese (Shift-JIS)",

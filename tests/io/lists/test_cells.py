@@ -176,3 +176,28 @@ def test_a_stray_quotation_mark_loses_no_rows():
         reading('x,y,name\n1,2,"Joe\n3,4,Ann\n5,6,Bo\n')
     details = values(reading('id,x,y,note\na,1,2,"Ring twice,\nthen wait"\n'), "details")
     assert details == [{"note": "Ring twice,\nthen wait"}]
+
+
+@pytest.mark.parametrize(
+    ("text", "lat"),
+    [
+        ("x,y\n41.0082,28.9784\n41.0422,29.0083\n", 41.0082),
+        ("x,y\n28.9784,41.0082\n29.0083,41.0422\n", 41.0082),
+        ("x,y\n116.46,39.92\n121.48,31.22\n113.23,23.16\n", 39.92),
+        ('place\n"-3.7038, 40.4168"\n"-3.6883, 40.4531"\n', 40.4168),
+        ("Name       Lat      Lon\nNew York   40.7128  -74.006\n", 40.7128),
+    ],
+)
+def test_degrees_under_vague_headers(text, lat):
+    assert values(reading(text), "lat")[0] == lat
+
+
+def test_no_row_vanishes_unannounced():
+    assert "row 2 (Depot)" in doubts(reading("name,x,y\nDepot,,\nA,1,2\n"))
+    assert values(reading("name,x,y\nA,1,2\nTotal,1,3\n"), "id") == ["A", "Total"]
+
+
+def test_an_unquoted_comma():
+    assert "more cells" in doubts(reading("x,y,address\n1,2,1 High St, Leeds\n"))
+    with pytest.raises(InputError, match="Row 2: it has more cells"):
+        reading("x,y,kg,city\n1,2,1,200,Leeds\n3,4,5,York\n5,6,7,Hull\n")

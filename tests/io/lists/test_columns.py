@@ -41,7 +41,7 @@ def test_loads_of_one_kind_are_a_question_and_of_two_kinds_a_doubt():
         with_columns(["Weight dry", "Weight frozen"], NUMBERS, "123")
     result = with_columns(["Volume", "Weight"], NUMBERS, "123")
     assert values(result, "delivery") == [1, 2, 3]
-    assert "'Volume' not" in doubts(result)
+    assert "rather than 'Volume'" in doubts(result)
 
 
 def test_the_user_names_a_column_or_switches_it_off():

@@ -1,6 +1,7 @@
 """Depots, ids, further tables, and what is proposed where a file is silent."""
 
 import random
+import re
 from contextlib import suppress
 
 import pytest
@@ -109,9 +110,25 @@ def test_sheets_files_and_stacked_tables_give_one_scenario():
     assert hours == [(360, 1080, 5000), (420, None, None)]
 
 
-def test_a_vehicle_at_an_unknown_depot():
-    with pytest.raises(InputError, match=r"In 'Fleet': Row 3 \(Truck\).*not among the depots"):
-        reading(as_xlsx({"Fleet": FLEET, "Depots": DEPOTS[:2], "Orders": STOPS}))
+def test_a_faulty_fleet_is_refused_as_a_file_and_set_aside_as_a_sheet():
+    fault = "Row 3 (Truck): 'Depot' is 'South', which is not among the depots"
+    book = {"Depots": DEPOTS[:2], "Orders": STOPS}
+    with pytest.raises(InputError, match=re.escape(fault)):
+        reading(as_xlsx(book), tables=[("fleet.csv", as_csv(FLEET))])
+    said = doubts(reading(as_xlsx(book | {"Fleet": FLEET})))
+    assert "The sheet 'Fleet' was not used" in said and fault in said
+
+
+def test_loads_on_a_sheet_of_their_own_are_joined_by_id():
+    places = [["id", "x", "y"], ["a", 1, 1], ["b", 2, 5], ["c", 7, 1]]
+    book = as_xlsx({"Map": places, "Loads": [["id", "demand"], ["c", 5], ["b", 6]]})
+    assert values(reading(book), "delivery") == [0, 6, 5]
+
+
+def test_a_fleet_whose_number_is_a_count():
+    text = "VEHICLE\nNUMBER,CAPACITY\n25,200\n\nCUSTOMER\nid,x,y,demand\nD1,0,0,0\nC1,4,5,9\n"
+    (van,) = reading(text).scenario.vehicles
+    assert (van.count, van.capacity, van.depot) == (25, 200, "D1")
 
 
 def test_several_lists_are_a_question_and_each_finds_its_own_fleet():

@@ -4,6 +4,7 @@ import csv
 import random
 from contextlib import suppress
 from datetime import datetime, time
+from unicodedata import normalize
 
 import pytest
 
@@ -57,6 +58,10 @@ WAYS = {
     "windows-1252": as_csv(ROWS, encoding="cp1252"),
     "old mac": as_csv(ROWS, lineterminator="\r"),
     "doubled line ends": as_csv(ROWS, lineterminator="\r\r\n"),
+    "decomposed accents": normalize("NFD", as_csv(ROWS).decode()).encode(),
+    "on its side": as_xlsx([list(column) for column in zip(*ROWS, strict=True)]),
+    "footnote": as_csv([row[1:] + row[:1] for row in ROWS] + [["Exported on Monday"]]),
+    "named months": as_csv(changed("2 Mar 2026 {}".format, 4, 5)),
     "pipes": as_csv(ROWS, "|"),
     "declared delimiter": b"sep=;\r\n" + as_csv(ROWS, ";"),
     "all quoted": as_csv(ROWS, quoting=csv.QUOTE_ALL),

@@ -14,6 +14,9 @@ _DATE = re.compile(
     r"(?<![\d:.])(\d{4}) ?[-/.년年] ?(\d\d?) ?[-/.월月] ?(\d\d?)(?![\d:])[일日.t]?"
     r"|(?<![\d:.])(\d\d?)([-/.])(\d\d?)\5(\d{4}|\d\d)(?![\d:.])t?"
 )
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = f"({'|'.join(_MONTHS)})[a-z]*"
+_NAMED_DATE = re.compile(rf"(?:(?<![\d:])(\d\d?)[ -]{_MONTH}|{_MONTH} (\d\d?)),?[ -](\d{{4}})")
 _MORNING, _AFTERNOON = "오전|上午|早上|午前", "오후|下午|晚上|午後"
 _TIME = re.compile(
     rf"(?P<before>{_MORNING}|{_AFTERNOON}|[ap]m)? ?(?P<hour>\d{{1,3}})"
@@ -22,7 +25,7 @@ _TIME = re.compile(
     r" ?(?P<after>[ap](?:\.? ?m\.?)?)? ?(?P<word>h|hs|hrs?|uhr|horas|heures|min)?"
     r" ?(?:\+(?P<days>\d{1,4}) ?d)?"
 )
-_ZONE = re.compile(r"(?<=\d:\d\d) ?(?:z|utc|[-+]\d\d:?\d\d)$")
+_ZONE = re.compile(r"(?<=\d:\d\d)(?:\.\d+)? ?(?:z|utc|gmt|[-+]\d\d:?\d\d)$")
 _BARE = re.compile(r"(\d{1,12}(?:[.,]\d+)?) ?(min|mins|minutes|분|分|s|sec)?")
 _BETWEEN = re.compile(
     r" ?(?:[-—~〜,;/→]+|\.\.+|(?<![a-z])(?:to|and|bis|und|a|as|ate|hasta|y|et|e)(?![a-z.])"
@@ -48,7 +51,13 @@ Window = tuple[Moment | None, Moment | None]
 
 
 def _plain(cell: str) -> str:
-    return " ".join(fold(tidy(cell[:120])).split())
+    text = " ".join(fold(tidy(cell[:120])).split())
+    return _NAMED_DATE.sub(_in_figures, text)
+
+
+def _in_figures(found: re.Match[str]) -> str:
+    month = _MONTHS.index(found[2] or found[3]) + 1
+    return f"{found[5]}-{month}-{found[1] or found[4]}"
 
 
 def is_any_time(cell: str) -> bool:

@@ -1,8 +1,7 @@
 """Which column holds which field: by the user's word, by its header, and by its cells."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
-from difflib import get_close_matches
+from collections.abc import Callable, Mapping
 
 from vrpcore.io.lists import clock
 from vrpcore.io.lists.coordinates import angle, pair, position_fields
@@ -10,7 +9,7 @@ from vrpcore.io.lists.land import is_land
 from vrpcore.io.lists.marks import is_flag
 from vrpcore.io.lists.numbers import is_number, share
 from vrpcore.io.lists.table import BadCell, Table
-from vrpcore.io.lists.vocabulary import MASSES, Kind, Match, fields_of, matches, meanings, squash
+from vrpcore.io.lists.vocabulary import Kind, Match, fields_of, matches, meanings, squash
 from vrpcore.io.reading import Choice, listed
 from vrpcore.io.sheets.xlsx import UNCALCULATED
 from vrpcore.model import InputError
@@ -26,11 +25,10 @@ _RIVALS = (
     ({"earliest", "latest"}, {"window"}),
 )
 _LABELS = ("id", "name", "serial", "type", "depot", "from", "to")
-_LOADS = {"demand", "weight", "load", "quantity", "goods", "volume", *MASSES}
 Candidates = list[tuple[Match, str]]
 
 
-def _reads(parse: Callable[[str], object]) -> Callable[[str], bool]:
+def reads(parse: Callable[[str], object]) -> Callable[[str], bool]:
     def test(cell: str) -> bool:
         try:
             parse(cell)
@@ -42,7 +40,7 @@ def _reads(parse: Callable[[str], object]) -> Callable[[str], bool]:
 
 
 def _is_length(cell: str) -> bool:
-    return is_number(cell) or _reads(clock.length_of_time)(cell)
+    return is_number(cell) or reads(clock.length_of_time)(cell)
 
 
 def _is_stay(cell: str) -> bool:
@@ -51,22 +49,22 @@ def _is_stay(cell: str) -> bool:
 
 
 def _is_time(cell: str) -> bool:
-    return _reads(clock.moment)(cell) or clock.is_any_time(cell)
+    return reads(clock.moment)(cell) or clock.is_any_time(cell)
 
 
-def _is_clock_time(cell: str) -> bool:
-    return _reads(clock.moment)(cell) and not clock.moment(cell).bare
+def is_clock_time(cell: str) -> bool:
+    return reads(clock.moment)(cell) and not clock.moment(cell).bare
 
 
 _CELL_TESTS: dict[str, Callable[[str], bool]] = {
     **dict.fromkeys(_LABELS, bool),
-    **dict.fromkeys(("lat", "lon"), _reads(angle)),
-    **dict.fromkeys(("x", "y"), lambda cell: is_number(cell) or _reads(angle)(cell)),
+    **dict.fromkeys(("lat", "lon"), reads(angle)),
+    **dict.fromkeys(("x", "y"), lambda cell: is_number(cell) or reads(angle)(cell)),
     **dict.fromkeys(("earliest", "latest"), _is_time),
     **dict.fromkeys(("service", "unload_time", "load_time"), _is_stay),
     "max_duration": _is_length,
-    "coordinates": _reads(pair),
-    "window": _reads(clock.windows),
+    "coordinates": reads(pair),
+    "window": reads(clock.windows),
 }
 
 
@@ -81,7 +79,11 @@ def candidates(table: Table, kind: Kind) -> dict[str, Candidates]:
             plain = match.tier == 0 and (name in ("lat", "lon") or UNCALCULATED in cells)
             if plain or suited > (0 if match.tier == 0 and name != "window" else 0.49):
                 found.setdefault(name, []).append((match, header))
-    return {name: sorted(options, key=lambda option: option[0]) for name, options in found.items()}
+    for name, options in found.items():
+        # Of a store's and a drop's coordinates, the drop's are the stop.
+        drop = name in ("lat", "lon")
+        options.sort(key=lambda o: (o[0], drop and "delivery" not in meanings(o[1])))
+    return found
 
 
 def assign(table: Table, kind: Kind, given: Mapping[str, str] | None = None) -> None:
@@ -154,7 +156,7 @@ def _settle_rivals(table: Table, chosen: Mapping[str, str], found: dict[str, Can
     # "From", "End" and "Open" are only a window if they come as a pair or hold clock times.
     for name in ends - chosen.keys() if len(ends) == 1 else ():
         likely = matches(columns[name], "places")[name].tier == 2
-        if likely and share(table.sample(columns[name]), _is_clock_time) < 0.5:
+        if likely and share(table.sample(columns[name]), is_clock_time) < 0.5:
             del columns[name]
     if "window" in columns and "window" not in chosen and found["window"][0][0].tier == 2:
         cells = table.sample(columns["window"])
@@ -190,9 +192,9 @@ def _question_others(table: Table, name: str, options: Candidates) -> None:
     elif not equals and (best.tier == 0 or name not in ("lat", "lon", "coordinates")):
         return
     if others:
-        what = "load" if name in ("delivery", "pickup") else "field"
+        what = f"the load ({name})" if name in ("delivery", "pickup") else name
         table.doubt(
-            f"'{header}' was read as the {what} {name}, and {listed(choice.values[1:])} not.",
+            f"'{header}' was read as {what}, rather than {listed(choice.values[1:], 'or')}.",
             choice,
         )
 
@@ -212,11 +214,15 @@ def likely_positions(table: Table) -> tuple[list[str], bool]:
 def _positions_from_cells(table: Table) -> None:
     if not table.headed:
         return
-    joint = re.compile(r"\D{0,8}\d\d?\d?[.,]\d{3,}\D{1,5}\d\d?\d?[.,]\d{3,}\D{0,4}|http.*|.*°.*°.*")
+    joint = re.compile(
+        r"\D{0,8}\d\d?\d?[.,]\d{3,}\D{1,5}\d\d?\d?[.,]\d{3,}\D{0,4}|http.*|.*°.*°.*|[(\[].*[)\]]"
+    )
     labels = {header: name for name, header in table.columns.items() if name in _LABELS}
     for header in [*table.unused, *labels]:
         cells = table.sample(header)
-        if share(cells, lambda cell: joint.fullmatch(cell) and _reads(pair)(cell)) > 0.7:
+        if "window" in meanings(header) or "time" in meanings(header):
+            continue
+        if share(cells, lambda cell: joint.fullmatch(cell) and reads(pair)(cell)) > 0.7:
             table.columns.pop(labels.get(header, ""), None)
             table.columns["coordinates"] = header
             table.note(f"'{header}' holds pairs of coordinates, and was read as the position.")
@@ -230,45 +236,3 @@ def _positions_from_cells(table: Table) -> None:
             f"and '{lon}' as the longitude.",
             Choice("column", "lat", (lat, lon)),
         )
-
-
-def point_out_unread(table: Table) -> None:
-    """Name the columns that went into the details, though they may hold a rule."""
-    left_alone = {header for header in table.options.columns.values() if not header}
-    for header in table.unused if table.headed and not left_alone else ():
-        if cells := table.sample(header):
-            for name, what in _suspicions(table, header, cells):
-                table.doubt(
-                    f"'{header}' may hold {what}, but was only carried along as text.",
-                    Choice("column", name, (header,)),
-                    f'If it should count, use --column "{name}={header}".',
-                )
-                break
-
-
-def _suspicions(table: Table, header: str, cells: list[str]) -> Iterator[tuple[str, str]]:
-    read, words = table.columns.keys(), set(meanings(header))
-    numeric = share(cells, is_number) > 0.5
-    for name, match in matches(header, "places").items():
-        if match.tier == 0 and name in ("delivery", "pickup", "service") and name not in read:
-            yield name, f"the {name}"
-    foreign = words & {"other", "cost", "id", "vehicle", "capacity", "travel"}
-    if not read & {"delivery", "pickup"} and numeric and words & _LOADS and not foreign:
-        yield "delivery", "loads"
-    if "pickup" not in read and numeric and "pickup" in words and not words & {"lat", "lon", "id"}:
-        yield "pickup", "pick-ups"
-    if "window" not in read and not {"earliest", "latest"} <= read:
-        if share(cells, _is_clock_time) > 0.5 or (numeric and "window" in words):
-            starts = words & {"start", "earliest", "open"} or "latest" in read
-            yield "earliest" if starts else "latest", "one end of the time windows"
-        elif (
-            "window" in words or share(cells, lambda c: ":" in c and _reads(clock.windows)(c)) > 0.5
-        ):
-            yield "window", "time windows"
-    timed = numeric and words & {"time", "duration", "minutes"} and not foreign
-    if timed and not read & {"service", "unload_time"}:
-        yield "service", "service times"
-    usual = ("demand", "weight", "delivery", "pickup", "service", "earliest", "latest")
-    for word in get_close_matches(squash(header), usual, n=1, cutoff=0.8) if numeric else ():
-        if (name := word if word in FIELDS else "delivery") not in read:
-            yield name, f"the {word}, misspelt"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vrpcore.io.lists.land import is_land
+from vrpcore.io.lists.land import is_land, liveliness
 from vrpcore.io.lists.numbers import number_reader, tidy
 from vrpcore.io.lists.table import SKIP, BadCell, Table
 from vrpcore.io.lists.vocabulary import meanings
@@ -97,6 +97,8 @@ def read_points(table: Table, on_globe: bool | None = None) -> tuple[list[Point 
         on_globe = named or ("x" not in table.options.columns and _like_degrees(table, known))
         if on_globe and not named and fields[0] == "x":
             table.doubt("The x and y columns look like degrees, and were read as such.", _KINDS)
+        elif on_globe and len(known) > 2 and not (np.array(known) % 1).any():
+            table.doubt("The coordinates are all whole degrees. Are they x and y?", _KINDS)
     if not on_globe:
         return points, False
     turned = not lettered and _is_turned(table, fields, middle)
@@ -129,17 +131,20 @@ def _axis(table: Table, name: str) -> list[Angle | None]:
 
 
 def _like_degrees(table: Table, points: Sequence[Point]) -> bool:
-    """Finely given, close together, and on land: drawn or random points are seldom all three."""
+    """On land, and either fine and close or far to the east or west, as drawn points seldom are."""
     values = np.array(points)
     middle = np.median(values, axis=0)
     reach = np.quantile(np.abs(values - middle), 0.9)
-    header = table.columns[position_fields(table)[0]]
-    if not (is_land(*middle) or is_land(*middle[::-1])) or {"km", "m"} & set(meanings(header)):
+    words = set(meanings(table.columns[position_fields(table)[0]]))
+    sample = values[:: len(values) // 100 + 1]
+    ashore = max(np.mean([is_land(*point[::way]) for point in sample]) for way in (1, -1))
+    if ashore < 0.8 or words & {"km", "m"} or np.mean(values % 1 != 0) < 0.5:
         return False
     fine = np.mean(np.abs(values * 100 - np.round(values * 100)) > 1e-6) > 0.5
-    if "coordinates" in table.columns and "x" not in meanings(header):
-        return bool(fine or (reach < 5 and (values % 1).any()))
-    return bool(fine and reach < min(8, np.abs(middle).max() / 4))
+    if "coordinates" in table.columns and "x" not in words:
+        return bool(fine or reach < 5)
+    far_round = np.quantile(np.abs(values), 0.1, axis=0).max() > 65 and np.abs(middle).min() < 55
+    return bool(far_round or (fine and reach < min(8, np.abs(middle).max() / 4)))
 
 
 def _is_turned(table: Table, fields: Sequence[str], middle: Point) -> bool:
@@ -160,15 +165,24 @@ def _is_turned(table: Table, fields: Sequence[str], middle: Point) -> bool:
             "they were read the other way round."
         )
         return not turned
-    if not is_land(lat, lon) and is_land(lon, lat):
-        unnamed = not {"lat", "lon"} & {fields[0], *axes}
+    choice = Choice("assume", "coordinates", ("lat-lon", "lon-lat"))
+    if {"lat", "lon"} & {fields[0], *axes}:
+        if not is_land(lat, lon) and is_land(lon, lat):
+            table.doubt(
+                f"Latitude and longitude seem swapped in {what}: {lat:g}, {lon:g} is at sea or in "
+                "the wilds. They were read as they stand.",
+                choice,
+            )
+        return turned
+    if better := liveliness(lon, lat) > liveliness(lat, lon):
+        lat, lon = lon, lat
+    if better or (fields[0] == "x" and is_land(lon, lat)):
         table.doubt(
-            f"Latitude and longitude seem swapped in {what}: {lat:g}, {lon:g} is at sea or in the "
-            f"wilds. They were read {'the other way round' if unnamed else 'as they stand'}.",
-            Choice("assume", "coordinates", ("lat-lon", "lon-lat")),
+            f"The order in {what} is not stated. The stops were put near latitude {lat:g} and "
+            f"longitude {lon:g}: check on the map that the two are not swapped.",
+            choice,
         )
-        return turned != unnamed
-    return turned
+    return turned != better
 
 
 def _check_range(table: Table, points: list[Point | None]) -> None:

@@ -6,7 +6,15 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, zip_longest
 
 from vrpcore.io.lists.table import Table
-from vrpcore.io.lists.vocabulary import UNKNOWN, matches, meanings, squash
+from vrpcore.io.lists.vocabulary import (
+    KILOMETRES,
+    MASSES,
+    MINUTES,
+    UNKNOWN,
+    matches,
+    meanings,
+    squash,
+)
 from vrpcore.io.reading import ReadOptions, rows_named
 from vrpcore.io.sheets.sheet import Merged, Row, Sheet
 
@@ -24,6 +32,11 @@ def header_score(cells: Sequence[str], wanted: frozenset[str] = frozenset()) -> 
     score = _fields_named(words) + 2 * sum(squash(cell) in wanted for cell in words)
     # Figures mark a row of data, unless they belong to a side table next to a clear header.
     return score if len(words) == len(filled) or _POSITIONS & _best_fields(words) else 0
+
+
+def names_position(cells: Sequence[str]) -> bool:
+    fields = _best_fields(cells[:_WIDEST_LIST])
+    return {"lat", "lon"} <= fields or {"x", "y"} <= fields
 
 
 def _best_fields(words: Sequence[str]) -> set[str]:
@@ -117,15 +130,24 @@ def _with_second_row(rows: Sequence[Row], index: int, score: int) -> tuple[int, 
         upper, lower = rows[top].cells, rows[top + 1].cells
         if any(map(_FIGURE.fullmatch, upper + lower)) or len(upper) == 1:
             continue
+        if top == index and not _continues_header(lower):
+            continue
         joined, group = [], ""
         for above, below in zip_longest(upper, lower, fillvalue=""):
             group = above or (group if below else "")
             joined.append(group if below == group else f"{group} {below}".strip())
         gain = header_score(joined) - max(score, header_score(lower))
-        units = top == index and header_score(lower) <= score and _is_clear(lower)
-        if gain > 0 or (gain == 0 and (units or any(isinstance(c, Merged) for c in lower))):
+        if gain > 0 or (gain == 0 and (top == index or any(isinstance(c, Merged) for c in lower))):
             best, score = (top, top + 1, joined), score + gain
     return best
+
+
+def _continues_header(cells: Sequence[str]) -> bool:
+    """Units or parts of headers, and not a first stop that has no figures."""
+    own = [cell for cell in cells if cell and not isinstance(cell, Merged)]
+    words = {word for cell in own for word in meanings(cell)}
+    units = words <= {"filler", *MASSES, *MINUTES, *KILOMETRES}
+    return bool(own) and (units or (len(own) > 1 and _is_clear(own) and "depot" not in words))
 
 
 def _unknown_header(rows: Sequence[Row]) -> list[tuple[int, int, list[str]]]:
@@ -165,8 +187,7 @@ def _table(
     )
     if header and sheet.delimiter:
         room = sheet.widths[header.number]
-        if room not in aside:
-            table.overfull = frozenset(row.number for row in body if len(row.cells) > room)
+        table.room = room if room < width and room not in aside else 0
     if aside:
         table.note(f"What stands beside the list, from column {min(aside) + 1} on, was not read.")
     return table

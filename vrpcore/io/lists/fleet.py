@@ -1,6 +1,7 @@
 """A table of vehicles."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from vrpcore.io.lists.columns import assign, candidates
 from vrpcore.io.lists.coordinates import read_points
@@ -20,7 +21,9 @@ def read_fleet(table: Table, places: Places, load_header: str) -> tuple[list[Fie
     A kind has no `depot` if the table does not say where it stands.
     """
     assign(table, "fleet")
+    table.note("This table was read as the fleet.")
     _choose_capacity(table, load_header)
+    _find_count(table)
     for row in table.rows:
         row[:] = ["" if squash(cell) in cell_words("unlimited") else cell for cell in row]
     drop_other_rows(table)
@@ -60,6 +63,17 @@ def read_fleet(table: Table, places: Places, load_header: str) -> tuple[list[Fie
         for index in rows
     ]
     return fleet, min(speeds, default=None)
+
+
+def _find_count(table: Table) -> None:
+    """A column "Number" counts the vehicles, unless it numbers the rows."""
+    for header in () if "count" in table.columns else table.headers:
+        cells = table.under(header)
+        if squash(header) in ("number", "num", "vehicles") and all(map(str.isdecimal, cells)):
+            numbers = [float(cell) for cell in cells]
+            if len(cells) == 1 or any(b != a + 1 for a, b in pairwise(numbers)):
+                table.columns = {name: h for name, h in table.columns.items() if h != header}
+                table.columns["count"] = header
 
 
 def _choose_capacity(table: Table, load_header: str) -> None:

@@ -28,7 +28,25 @@ _BOXES = (
     (-35, -24, -73, -46),
     (-55, -35, -75, -56),
 )
+# Only where the same two numbers, turned round, could be on land too.
+_CROWDED = (
+    (36, 61, -10, 41),  # Europe and Turkey
+    (29, 37, -10, 11),  # the Maghreb
+    (29, 37, 29, 37),  # Egypt and the Levant
+    (29, 39, 44, 60),  # Iraq and Iran
+    (8, 34, 67, 92),  # India and its neighbours
+    (4, 13, -18, 10),  # western Africa
+)
 
 
 def is_land(lat: float, lon: float) -> bool:
-    return any(south <= lat <= north and west <= lon <= east for south, north, west, east in _BOXES)
+    return _within(_BOXES, lat, lon)
+
+
+def liveliness(lat: float, lon: float) -> int:
+    """0 at sea, 1 on land, and 2 where many people live."""
+    return is_land(lat, lon) + _within(_CROWDED, lat, lon)
+
+
+def _within(boxes: tuple[tuple[int, int, int, int], ...], lat: float, lon: float) -> bool:
+    return any(south <= lat <= north and west <= lon <= east for south, north, west, east in boxes)

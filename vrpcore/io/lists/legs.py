@@ -11,10 +11,15 @@ from vrpcore.io.reading import Choice, listed
 from vrpcore.model import InputError
 from vrpcore.travel.network import great_circle
 
+_SPEED = 40
 
-def travel_from(matrices: Sequence[Matrix], places: Places) -> Fields:
+
+def travel_from(matrices: Sequence[Matrix], places: Places, speed: float | None) -> Fields:
     """The scenario's `travel`. If the list has no depot, the matrix supplies one."""
     travel: Fields = {"kind": "matrix"}
+    first = matrices[0].table
+    if first.options.depot is not None:
+        raise InputError(f"{first.prefix}The table has no distances from the depot that was given.")
     for matrix in matrices:
         answer = matrix.table.assumed("matrix")
         if answer and (len(matrices) == 1 or (answer in MINUTES) == matrix.is_time):
@@ -32,7 +37,10 @@ def travel_from(matrices: Sequence[Matrix], places: Places) -> Fields:
         travel[name] = np.where(np.isfinite(values), values, np.array(None)).tolist()
     if "distance" not in travel:
         travel["distance"] = travel["duration"]
-        matrices[0].table.note("There are only times, so all distances are minutes too.")
+        first.note("There are only times, so all distances are minutes too.")
+    elif "duration" not in travel:
+        travel["speed"] = first.options.speed or speed or _SPEED
+        first.note(f"Driving times follow from these distances, at {travel['speed']:g} km/h.")
     return travel
 
 
@@ -74,12 +82,12 @@ def _order(matrix: Matrix, places: Places) -> list[int]:
             found[id(places.depots[0])] = spare[0]
         else:
             first = places.customers[0]
-            if not (first.get("delivery") or first.get("pickup")):
+            if not (first.get("delivery") or first.get("pickup") or places.point(first)):
                 places.customers.pop(0)
             depot = {name: first[name] for name in ("id", *places.axes) if name in first}
             places.depots.append(depot)
             found[id(depot)], places.labels[id(depot)] = found[id(first)], places.labels[id(first)]
-        table.doubt(f"No depot is marked, so '{places.depots[0]['id']}' was taken for it.")
+        table.doubt(f"No depot is marked, so it was put at '{places.depots[0]['id']}'.")
     return [found[id(record)] or 0 for record in places.depots + places.customers]
 
 

@@ -1,5 +1,6 @@
 """Which rows are depots."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from vrpcore.io.lists.table import Table
@@ -7,6 +8,7 @@ from vrpcore.io.lists.vocabulary import DIGITS, cell_words, fold, meanings, patt
 from vrpcore.io.reading import Choice
 
 _HOME = {"depot", "origin", "start", "end"}
+_CODE = re.compile(r"(?i:d|dep|wh?)[-_ ]?\d{0,3}|(.* )?(DC|CD)([-_ ].*)?")
 _PLAIN = {"qualifier", "filler", "party", "serial", DIGITS}
 
 
@@ -25,8 +27,8 @@ def depot_rows(table: Table, loads: Sequence[float]) -> list[int]:
         first = min(set(range(len(loads))) - {*idle, *sure}, default=0)
         ends = [index for index in idle if index < first or index == len(loads) - 1]
         idle = [i for i in idle if i in ends or _begins_as_depot(table, labels, i)]
-    rows = sorted({*sure, *idle})
-    if len(rows) > 1 and (len(rows) == len(loads) or sum(bool(loads[i]) for i in rows) > 1):
+    rows = sorted({*sure, *idle, *_coded(table, labels, loads)})
+    if len(rows) > max(1, len(loads) / 2) and (len(rows) == len(loads) or any(loads)):
         rows = [index for index in rows if any(loads) and not loads[index]]
     if guessed := [index for index in rows if index not in sure]:
         table.doubt(
@@ -34,7 +36,7 @@ def depot_rows(table: Table, loads: Sequence[float]) -> list[int]:
             Choice("assume", "depot", ("none",)),
             "If it is a customer, use --assume depot=none.",
         )
-    elif passed_over := [index for index in partly if not rows][:50]:
+    elif passed_over := sorted({*partly, *sure} - {*rows}):
         table.note(f"Read as a customer, despite its name: {table.rows_named(passed_over)}.")
     return rows
 
@@ -92,6 +94,16 @@ def _named(table: Table, headers: Sequence[str]) -> tuple[list[int], list[int]]:
             ):
                 partly.add(index)
     return sorted(plain), sorted(partly - plain)
+
+
+def _coded(table: Table, headers: Sequence[str], loads: Sequence[float]) -> list[int]:
+    """The rows such as "D1" or "Leeds DC" that head a list of loads and have none."""
+    idle = next((index for index, load in enumerate(loads) if load), 0)
+    rows: set[int] = set()
+    for header in headers:
+        coded = [i for i, cell in enumerate(table.under(header)) if _CODE.fullmatch(cell)]
+        rows.update(coded if coded and coded[-1] < idle else ())
+    return sorted(rows)
 
 
 def _begins_as_depot(table: Table, headers: Sequence[str], index: int) -> bool:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from vrpcore.io.limits import MAX_LEGS, check_matrix_size
 from vrpcore.io.lists.clock import length_of_time
 from vrpcore.io.lists.columns import assign
+from vrpcore.io.lists.finding import names_position
 from vrpcore.io.lists.numbers import decimal_mark, is_number, split, value_of
 from vrpcore.io.lists.table import BadCell, Table, is_blank
 from vrpcore.io.lists.vocabulary import KILOMETRES, MINUTES, cell_words, meanings, squash, unit_in
@@ -58,7 +59,8 @@ def square_matrix(sheet: Sheet, options: ReadOptions) -> Matrix | None:
         by_name = {squash(row.cells[0]): Row(row.number, row.cells[1:]) for row in body}
         body = [by_name[squash(label)] for label in labels]
     elif len(labels) == len(head.cells) > 1 and _zero_diagonal(body):
-        pass
+        if names_position(labels):
+            return None
     elif len(body) > 0 and _zero_diagonal([head, *body]):
         labels, body = [], [head, *body]
     else:

@@ -120,6 +120,12 @@ def decimal_mark(table: Table, header: str, cells: Sequence[str], rows: Iterable
         if usual and any(whole) and max(whole) < 1000:
             table.note(f"{cause} It was read as a thousands mark.", _DECIMAL)
             return usual
+        # Loads of some thousands are usual. Hundreds of thousands are more likely fractions.
+        if usual and max(map(len, unclear)) < 7 and max(whole, default=0) < 1000:
+            table.doubt(
+                f"{cause} It was read as a thousands mark, as the coordinates suggest.", _DECIMAL
+            )
+            return usual
     raise table.question(cause, _DECIMAL)
 
 

@@ -1,5 +1,6 @@
 """A table's rows as customers and depots."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -88,6 +89,8 @@ def drop_other_rows(table: Table, *, placed: bool = False) -> None:
     totals, unplaced = [], []
     for index, (row, cells) in enumerate(zip(table.rows, position, strict=True)):
         nowhere = all(not c[-1:].isdigit() and (is_blank(c) or _is_total(c)) for c in cells)
+        if cells and not nowhere and not cells[0][-1:].isdigit():
+            nowhere = _is_remark(row, first=index == 0 and len(position) > 1)
         summed = index == len(position) - 1 and _sums_up(table, fields)
         if summed or (nowhere and any(map(_is_total, row if cells else row[:2]))):
             totals.append(index)
@@ -106,6 +109,15 @@ def drop_other_rows(table: Table, *, placed: bool = False) -> None:
     table.keep(index for index in range(len(position)) if index not in dropped)
 
 
+def _is_remark(row: Sequence[str], *, first: bool) -> bool:
+    """A heading, a footnote, or the row that explains the columns."""
+    filled = [cell for cell in row if cell]
+    explains = first and not any(letter.isdigit() for cell in filled for letter in cell)
+    return explains or (
+        len(filled) == 1 and len(row) > 1 and bool(re.search(r"[^\W\d]{3}", filled[0]))
+    )
+
+
 def _is_total(cell: str) -> bool:
     if len(cell) > 40 or not pattern_of("total").search(squash(cell)):
         return False
@@ -121,7 +133,7 @@ def _sums_up(table: Table, fields: Sequence[str]) -> bool:
         *values, last = (float(cell.replace(",", ".") or 0) for cell in table.cells(fields[0]))
     except ValueError:
         return False
-    return abs(sum(values) - last) <= 1e-3 * abs(last)
+    return len(values) > 1 and abs(sum(values) - last) <= 1e-3 * abs(last)
 
 
 def _work(table: Table, places: Places, beside: Places | None) -> list[Fields]:
@@ -161,13 +173,27 @@ def _stocks(table: Table, homes: set[int], unit: str | None) -> Sequence[float |
 
 def _check_overfull(table: Table) -> None:
     """An unquoted delimiter inside a cell moves all the later cells of its row."""
-    for index, number in enumerate(table.numbers):
-        if number in table.overfull:
-            mark = table.sheet.delimiter.replace("\t", "tab")
-            table.faults.pop(index, None)
-            table.refuse(
-                index, f"it has more cells than the header; a cell with a '{mark}' needs quotes"
+    if not table.room:
+        return
+    last, mark = table.headers[table.room - 1], table.sheet.delimiter.replace("\t", "tab")
+    figures = {h for name, h in table.columns.items() if name not in ("id", "name", "type")}
+    wordy, rows = share(table.sample(last), is_number) < 0.5, []
+    for index, row in enumerate(table.rows):
+        if beyond := next(filter(None, row[table.room :]), None):
+            moved = (
+                is_number(beyond) if last in figures else wordy and is_number(row[table.room - 1])
             )
+            if moved or index in table.faults:
+                table.faults.pop(index, None)
+                why = f"it has more cells than the header; a cell with a '{mark}' needs quotes"
+                table.refuse(index, why)
+            else:
+                rows.append(index)
+    if rows:
+        table.doubt(
+            f"There are more cells than headers in {table.rows_named(rows)}. Check that no "
+            f"'{mark}' inside a cell has moved the cells after it."
+        )
 
 
 def _labels(table: Table) -> list[str]:
@@ -176,7 +202,7 @@ def _labels(table: Table) -> list[str]:
     if unnamed and (own := columns.get("name") or columns.get("serial") or _wordy_column(table)):
         columns["id"] = own
         columns.pop("name", None)
-    return [" ".join(cell.split()) for cell in table.cells("id")]
+    return [re.sub(r"\s", " ", cell) for cell in table.cells("id")]
 
 
 def _wordy_column(table: Table) -> str | None:
@@ -246,7 +272,7 @@ def depots_in_columns(table: Table, places: Places) -> list[Fields]:
         name: header
         for name in ("lat", "lon")
         for _, header in found.get(name, ())
-        if header in table.unused and {"depot", "origin"} & set(meanings(header))
+        if header in table.unused and {"depot", "origin", "pickup"} & set(meanings(header))
     }
     if len(columns) < 2 or not places.on_globe:
         return []

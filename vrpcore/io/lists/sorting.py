@@ -2,11 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import TypeVar
 
-from vrpcore.io.lists.columns import candidates
+from vrpcore.io.lists.columns import Candidates, candidates
 from vrpcore.io.lists.finding import holds_legs
 from vrpcore.io.lists.matrix import Matrix
 from vrpcore.io.lists.table import Table
@@ -16,6 +17,7 @@ from vrpcore.io.sheets.sheet import Row
 
 Part = TypeVar("Part", Table, Matrix)
 _POSITIONS = ({"lat", "lon"}, {"coordinates"}, {"x", "y"})
+_OF_STOPS = {"delivery", "pickup", "earliest", "latest", "window", "service"}
 _OF_VEHICLES = {"capacity", "fixed_cost", "distance_cost", "time_cost", "max_duration", "count"}
 
 
@@ -64,7 +66,7 @@ def _kind(table: Table) -> str:
     found, fleet = candidates(table, "places"), candidates(table, "fleet")
     placed = any(group <= found.keys() for group in _POSITIONS)
     name = set(meanings(table.name))
-    labels = [found[f][0][1] for f in ("id", "name", "serial") if f in found] + table.headers[:1]
+    labels = _label_headers(found) + table.headers[:1]
     subject = {word for label in labels for word in meanings(label)}
     ordered = any(
         not {"capacity", "vehicle"} & set(meanings(header)) and match.tier < 2
@@ -111,6 +113,14 @@ def _one_list(options: Sequence[Table]) -> Table:
             choice,
         )
         return first
+    named = [table for table in options if "party" in meanings(table.name)]
+    if len(named) == 1 and len(_positions(named[0])) >= len(_positions(first)) / 2:
+        rest = [table.name for table in options if table is not named[0]]
+        named[0].doubt(
+            f"The sheet '{named[0].name}' was read, and not the places in {listed(rest)}.",
+            Choice("sheet", "", (named[0].name, *rest)),
+        )
+        return named[0]
     raise Question(
         f"More than one sheet holds a list of stops: {listed([t.name for t in options], most=20)}.",
         Choice("sheet", "", tuple(table.name for table in options)),
@@ -144,3 +154,43 @@ def companions(parts: Sequence[Part], main: Table | None, extra: Sequence[Table]
             f"Of the tables {listed([table(part).name for part in best])}, only the first was read."
         )
     return best
+
+
+def join_by_id(main: Table, parts: Parts) -> None:
+    """Add the loads and times that another table gives for the same ids."""
+    own = candidates(main, "places") if parts.unread else {}
+    for table in list(parts.unread):
+        found = candidates(table, "places")
+        fields = found.keys() & _OF_STOPS - own.keys()
+        if not fields or _positions(table) or table.sheet.too_long:
+            continue
+        for mine, theirs in product(_label_headers(own), _label_headers(found)):
+            keys, given = main.under(mine), dict(zip(table.under(theirs), table.rows, strict=True))
+            distinct = len(given) == len(table.rows) and len(set(keys)) == len(keys)
+            if distinct and given.keys() <= set(keys) and len(given) >= len(keys) / 2:
+                added = [i for i, header in enumerate(table.headers) if header not in main.headers]
+                added = [column for column in added if table.headers[column] != theirs]
+                main.headers += [table.headers[column] for column in added]
+                for key, row in zip(keys, main.rows, strict=True):
+                    row += [given[key][column] if key in given else "" for column in added]
+                main.doubt(f"The columns of '{table.name}' were joined to the list by '{theirs}'.")
+                parts.unread.remove(table)
+                break
+
+
+def _label_headers(found: Mapping[str, Candidates]) -> list[str]:
+    return [found[name][0][1] for name in ("id", "name", "serial") if name in found]
+
+
+def point_out_tables(main: Table, unread: Sequence[Table], extra: Sequence[Table]) -> None:
+    """Name the tables that play no part, with a doubt where they seem to belong to this list."""
+    own = main.columns.keys()
+    names = [table.name if table.sheet is main.sheet else table.sheet.name for table in unread]
+    missed = any(
+        table in extra
+        or table.sheet is main.sheet
+        or (_kind(table) == "unplaced" and candidates(table, "places").keys() & _OF_STOPS - own)
+        for table in unread
+    )
+    if names:
+        (main.doubt if missed else main.note)(f"Not read: {listed(dict.fromkeys(names))}.")

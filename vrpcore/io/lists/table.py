@@ -38,8 +38,8 @@ class Table:
     """Each as long as the headers."""
     options: ReadOptions
     headed: bool = True
-    overfull: frozenset[int] = frozenset()
-    """The numbers of the rows that have more cells than the header."""
+    room: int = 0
+    """How many cells the header has, if rows of delimited text have more."""
     prefix: str = ""
     """What a message says first, where there are several tables."""
     columns: dict[str, str] = field(default_factory=dict)

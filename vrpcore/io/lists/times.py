@@ -46,6 +46,9 @@ def durations(table: Table, name: str) -> list[float | None]:
             table.doubt(f"'{header}' has no unit, and was read as hours.")
             return [value and value * 60 for value in values]
     elif not unit and not 1 <= typical <= 150:
+        plain = all(map(str.isdecimal, table.sample(header)))
+        if plain and typical >= 240 and "lat" in table.columns:
+            values, typical = [value and value / 60 for value in values], typical / 60
         table.doubt(
             f"'{header}' has no unit. As it was read, a usual stop takes {span(typical)}.",
             Choice("assume", "durations", ASSUMPTIONS["durations"]),

@@ -20,7 +20,7 @@ _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _TOKEN = re.compile(r"[a-z]+|\d+|#|[^\W\da-z_]+")
 _REWRITES = (
     (re.compile(r"(?<![a-z])m\^?3\b"), " cbm"),
-    (re.compile(r"# ?(?=\d)"), ""),
+    (re.compile(r"# ?(?=\d)|^# ?(?=\w)"), ""),
     (re.compile(r"^min(?=[ _.]+[a-z])"), "minimum"),
     (re.compile(r"(?<=\w\w)([명名])$"), r" \1"),
 )
@@ -132,7 +132,8 @@ def matches(header: str, kind: Kind) -> dict[str, Match]:
     words = meanings(header)
     whole, found = squash(header), {}
     for field, rule in _data()[kind].items():
-        if whole in rule.get("whole", "").split():
+        # A capital letter alone is more often the name of a place.
+        if (whole if len(whole) > 1 else header) in rule.get("whole", "").split():
             found[field] = Match(2, 99, 0)
         elif (len(whole) > 1 or whole in "xy#n" or not whole.isascii()) and (
             match := _match(words, rule, kind)

@@ -13,6 +13,7 @@ from vrpcore.model import InputError
 _DELIMITERS = "\t;|, "
 _LINE = re.compile(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+")
 _FIGURE = re.compile(r"\s*-?\d[\d.,]*\s*")
+_GAP = re.compile(r"(?<=\S) {2,}")
 _LONGEST_ROW = 120_000
 
 
@@ -24,6 +25,10 @@ def read_delimited(
     else:
         opening = text.lstrip()[:30_000]
         delimiter = max(_DELIMITERS, key=lambda mark: _fitness(opening, mark, header_score))
+        if not _fitness(opening, delimiter, header_score)[0]:
+            aligned = _GAP.sub("\t", opening)
+            if _fitness(aligned, "\t", header_score)[:2] == (True, True):
+                delimiter, text = "\t", _GAP.sub("\t", text)
     sheet = Sheet(name, delimiter=delimiter)
     sheet.fill(_rows(text, delimiter), holds_legs)
     return sheet

@@ -1,0 +1,103 @@
+"""Telling the user which columns were read, which may have been missed, and which are lacking."""
+
+from collections.abc import Iterator
+from difflib import get_close_matches
+
+from vrpcore.io.limits import too_many_rows
+from vrpcore.io.lists import clock
+from vrpcore.io.lists.columns import FIELDS, is_clock_time, likely_positions, reads
+from vrpcore.io.lists.coordinates import position_fields
+from vrpcore.io.lists.numbers import is_number, share
+from vrpcore.io.lists.table import Table
+from vrpcore.io.lists.vocabulary import MASSES, UNKNOWN, matches, meanings, squash
+from vrpcore.io.reading import Choice, Remark, listed
+
+_LOADS = {"demand", "weight", "load", "quantity", "goods", "volume", "amount", "litres", *MASSES}
+
+
+def check_positions(table: Table) -> None:
+    if position_fields(table):
+        return
+    if table.sheet.too_long:
+        raise too_many_rows()
+    way_out = 'If it has them, name their columns: --column "lat=HEADER" --column "lon=HEADER".'
+    if not table.headed:
+        fine = [str(table.headers.index(header) + 1) for header in likely_positions(table)[0]]
+        first, second = fine if len(fine) == 2 else ("2", "3")
+        raise table.question(
+            "The list has no header row, so it is not known what each column means."
+            + f" Columns {first} and {second} look like coordinates." * (len(fine) == 2),
+            way_out=f"Add a header, or number the columns, as in --column lat={first} "
+            f"--column lon={second} --column delivery=N.",
+        )
+    for has, lacks in (("lat", "longitude"), ("lon", "latitude"), ("x", "y"), ("y", "x")):
+        if has in table.columns:
+            cause = f"The coordinates are incomplete: '{table.columns[has]}' has no {lacks} column."
+            raise table.question(cause, way_out=way_out)
+    addresses = [header for header in table.headers if "address" in meanings(header)]
+    if addresses and len(likely_positions(table)[0]) < 2:
+        raise table.question(
+            f"The list has addresses ({listed(addresses)}) but no coordinates, and Route Lab does "
+            "not look addresses up. Add a latitude and a longitude column, with a geocoder.",
+            way_out="A table of distances between the stops, given with --table, does as well.",
+        )
+    raise table.question(
+        "No coordinates were found: a list needs latitude and longitude, or x and y. "
+        f"The header has {listed(table.headers, most=15)}.",
+        way_out=way_out,
+    )
+
+
+def note_columns(table: Table) -> None:
+    read = [f"{name} from '{header}'" for name, header in table.columns.items() if name != header]
+    kept = [header for header in table.unused if table.sample(header)]
+    said = [f"Read {listed(read, most=20, quote='', width=100)}."] if read else []
+    said += [f"Carried along as details: {listed(kept, most=12)}."] if kept else []
+    if not table.columns.keys() & {"delivery", "pickup"}:
+        said.append("No column was read as a load.")
+    if said:
+        table.remarks.notes.insert(0, Remark(" ".join(said)))
+
+
+def point_out_unread(table: Table) -> None:
+    """Name the columns that went into the details, though they may hold a rule."""
+    for header in table.unused if table.headed else ():
+        if cells := table.sample(header):
+            for name, what in _suspicions(table, header, cells):
+                if name in table.options.columns:
+                    continue
+                table.doubt(
+                    f"'{header}' may hold {what}, but was only carried along as text.",
+                    Choice("column", name, (header,)),
+                    f'If it should count, use --column "{name}={header}".',
+                )
+                break
+
+
+def _suspicions(table: Table, header: str, cells: list[str]) -> Iterator[tuple[str, str]]:
+    read, words = table.columns.keys(), set(meanings(header))
+    numeric = share(cells, is_number) > 0.5
+    for name, match in matches(header, "places").items():
+        if match.tier == 0 and name in ("delivery", "pickup", "service") and name not in read:
+            yield name, f"the {name}"
+    foreign = words & {"other", "cost", "id", "vehicle", "capacity", "travel"}
+    if not read & {"delivery", "pickup"} and numeric and words & _LOADS and not foreign:
+        yield "delivery", "loads"
+    if "pickup" not in read and numeric and "pickup" in words and not words & {"lat", "lon", "id"}:
+        yield "pickup", "pick-ups"
+    if "window" not in read and not {"earliest", "latest"} <= read:
+        if share(cells, is_clock_time) > 0.5 or (numeric and "window" in words):
+            starts = words & {"start", "earliest", "open"} or "latest" in read
+            yield "earliest" if starts else "latest", "one end of the time windows"
+        elif (
+            "window" in words or share(cells, lambda c: ":" in c and reads(clock.windows)(c)) > 0.5
+        ):
+            yield "window", "time windows"
+    timed = numeric and words & {"time", "duration", "minutes"} and not foreign
+    if timed and not read & {"service", "unload_time"}:
+        yield "service", "service times"
+    misspelt = numeric and words == {UNKNOWN}
+    usual = ("demand", "weight", "delivery", "pickup", "service", "earliest", "latest")
+    for word in get_close_matches(squash(header), usual, n=1, cutoff=0.8) if misspelt else ():
+        if (name := word if word in FIELDS else "delivery") not in read:
+            yield name, f"the {word}, misspelt"

@@ -1,0 +1,217 @@
+"""A user's table of speeds: by hour, by hour and direction, or by leg and hour."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+from vrpcore.io.limits import check_file_size
+from vrpcore.io.lists import clock as times
+from vrpcore.io.lists import numbers
+from vrpcore.io.lists.table import BadCell
+from vrpcore.io.sheets.delimited import read_delimited
+from vrpcore.io.sheets.sheet import Figure, Row
+from vrpcore.io.sheets.xlsx import is_workbook, read_xlsx
+from vrpcore.io.text import decode
+from vrpcore.model import InputError, Scenario, Traffic
+from vrpcore.model.errors import suggestion
+from vrpcore.model.wording import clock
+from vrpcore.travel.speeds import SpeedTable, check_leg_table, traffic_of, usual_speed
+
+MOST_PERIODS = 300
+_KM_IN_A_MILE = 1.609344
+# The first that matches a header's words names its column.
+_HEADERS = {
+    "towards": r"\b(towards?|inbound|in$)",
+    "away": r"\b(away|outbound|out$)",
+    "factor": r"\bfactor",
+    "speed": r"\b(speed|km ?h|kph|mph)",
+    "hour": r"\b(hour|time|start|period|clock)",
+    "from": r"^(from|origin)",
+    "to": r"^(to|destination|until|end)\b",
+}
+SHAPES = (
+    "It needs the columns hour and speed; or hour, towards and away; or from, to, hour and "
+    "speed; or from, to and a column for each hour."
+)
+
+Speeds = list[tuple[int, float, float]]
+"""Rows of the file, each as its number, the start of its period and its speed factor."""
+
+
+def read_traffic(data: bytes, scenario: Scenario, centre: int | None = None) -> Traffic:
+    """The traffic in a CSV file or a workbook. Raises `InputError`."""
+    check_file_size(len(data))
+    if is_workbook(data):
+        sheets = read_xlsx(data, lambda rows: True)
+    else:
+        sheets = [read_delimited(decode(data), "", lambda row: len(_columns(row)), lambda _: True)]
+    for sheet in sheets:
+        for at, row in enumerate(sheet.rows[:20]):
+            if len(_columns(row.cells)) >= 2:
+                if sheet.too_long:
+                    raise InputError("The table of speeds has too many rows.")
+                return _Reader(row, sheet.rows[at + 1 :], scenario).traffic(centre)
+    raise InputError(f"The table has the wrong shape: no row of headers was found. {SHAPES}")
+
+
+def _columns(headers: Sequence[str]) -> dict[str, int]:
+    columns: dict[str, int] = {}
+    for at, header in enumerate(headers):
+        words = " ".join(re.findall("[a-z]+", numbers.tidy(header[:80]).lower()))
+        for name, pattern in _HEADERS.items():
+            if len(words.split()) <= 7 and re.search(pattern, words):
+                columns.setdefault(name, at)
+                break
+    return columns
+
+
+def start_of(cell: str) -> float:
+    """Minutes after midnight, from "08:00", "8", "8 am" or "08:00-09:00". Raises `BadCell`."""
+    try:
+        moment = times.moment(cell)
+    except BadCell:
+        try:
+            moment = times.windows(cell)[0][0] or times.moment(cell)
+        except BadCell:
+            raise BadCell("is not a time such as 08:00") from None
+    if not moment.bare:
+        return moment.value
+    if moment.value > 24:
+        raise BadCell("is not an hour from 0 to 24, or a time such as 08:00")
+    return 60 * moment.value
+
+
+def factor_of(cell: str, usual: float) -> float:
+    """A speed, or a percentage, as a factor on the usual speed. Raises `BadCell`."""
+    text = re.sub(r"(?i) ?(%|km/?h|kph|mph)$", "", numbers.tidy(cell))
+    written = numbers.split(text)
+    if written is None or written.unit:
+        raise BadCell("is not a number")
+    mark = "," if "," in text and not isinstance(cell, Figure) else "."
+    value = numbers.value_of(written, mark) * (_KM_IN_A_MILE if "mph" in cell.lower() else 1)
+    if value < 1e-6:
+        raise BadCell(f"is a speed {'below' if value < 0 else 'of'} zero: it must be more than 0")
+    return value / (100 if cell.endswith("%") else usual)
+
+
+class _Reader:
+    def __init__(self, header: Row, rows: list[Row], scenario: Scenario) -> None:
+        self.headers, self.scenario = header.cells, scenario
+        self.header_row, self.columns = header, _columns(header.cells)
+        self.rows = [row for row in rows if row.cells != header.cells]
+
+    def traffic(self, centre: int | None) -> Traffic:
+        columns = self.columns
+        if not self.rows:
+            raise InputError("The table of speeds has no rows below its headers.")
+        one_speed = columns.get("speed", columns.get("factor"))
+        pair = {"from", "to"} <= columns.keys()
+        if pair and "hour" in columns and one_speed is not None:
+            return self._by_leg(lambda row: [self._speed(row, columns["hour"], one_speed)])
+        if pair and one_speed is None and "towards" not in columns:
+            return self._by_leg(self._wide_reader())
+        hour = columns.get("hour", columns.get("from"))
+        ways = [columns.get("towards"), columns.get("away")]
+        ways = [one_speed] * 2 if ways == [None, None] else ways
+        if hour is None or ways[0] is None or ways[1] is None:
+            found = ", ".join(f"'{header[:30]}'" for header in self.headers[:8])
+            raise InputError(f"The table has the wrong shape: its columns are {found}. {SHAPES}")
+        towards, away = (
+            _in_order([self._speed(row, hour, way or 0) for row in self.rows]) for way in ways
+        )
+        _, starts, inward = zip(*towards, strict=True)
+        table = SpeedTable(starts, inward, tuple(factor for *_, factor in away))
+        return traffic_of(self.scenario, table, centre)
+
+    def _cell(self, row: Row, column: int, parse: Callable[[str], float]) -> float:
+        cell, header = "".join(row.cells[column : column + 1]), self.headers[column][:30]
+        if len(row.cells) > len(self.headers):
+            raise InputError(
+                f"The table has the wrong shape: row {row.number} has {len(row.cells)} cells, "
+                f"and there are {len(self.headers)} headers."
+            )
+        if not cell:
+            raise InputError(f"Row {row.number}: '{header}' is empty.")
+        try:
+            return parse(row.cells[column])
+        except BadCell as fault:
+            raise InputError(f"Row {row.number}, '{header}': '{cell[:30]}' {fault}.") from None
+
+    def _factor(self, row: Row, column: int) -> float:
+        header, usual = self.headers[column].lower(), usual_speed(self.scenario)
+        if "%" in header or "factor" in header:
+            usual = 100 if "%" in header else 1
+        elif self.scenario.travel.duration is not None and not "".join(
+            row.cells[column : column + 1]
+        ).endswith("%"):
+            raise InputError(
+                f"Row {row.number}: this scenario has driving times of its own, so give each "
+                "speed as a share of the usual one, such as 70%."
+            )
+        elif "mph" in header and "mph" not in "".join(row.cells).lower():
+            usual /= _KM_IN_A_MILE
+        return self._cell(row, column, lambda cell: factor_of(cell, usual))
+
+    def _speed(self, row: Row, hour: int, speed: int) -> tuple[int, float, float]:
+        return row.number, self._cell(row, hour, start_of), self._factor(row, speed)
+
+    def _wide_reader(self) -> Callable[[Row], Speeds]:
+        others = [at for at in range(len(self.headers)) if at not in self.columns.values()]
+        if not others:
+            raise InputError(f"The table has the wrong shape: it has no speeds. {SHAPES}")
+        hours = [
+            (self.header_row.number, self._cell(self.header_row, at, start_of), 1.0)
+            for at in others
+        ]
+        starts = [start for _, start, _ in _in_order(hours)]
+        return lambda row: [
+            (row.number, start, self._factor(row, at))
+            for at, start in zip(others, starts, strict=True)
+        ]
+
+    def _by_leg(self, speeds_in: Callable[[Row], Speeds]) -> Traffic:
+        """A leg that is not listed is driven at the usual speed."""
+        check_leg_table(self.scenario)
+        size = len(self.scenario.places)
+        numbers_of: dict[str, list[int]] = {}
+        for number, place in enumerate(self.scenario.places):
+            numbers_of.setdefault(place.id, []).append(number)
+
+        def places(row: Row, end: str) -> list[int]:
+            name = "".join(row.cells[self.columns[end] : self.columns[end] + 1])
+            if name not in numbers_of:
+                raise InputError(
+                    f"Row {row.number}: the scenario has no depot or customer '{name[:40]}'. "
+                    + suggestion(name, numbers_of)
+                )
+            return numbers_of[name]
+
+        by_leg: dict[tuple[int, int], Speeds] = {}
+        for row in self.rows:
+            for leg in ((i, j) for i in places(row, "from") for j in places(row, "to")):
+                by_leg.setdefault(leg, []).extend(speeds_in(row))
+        starts = sorted({start for speeds in by_leg.values() for _, start, _ in speeds})
+        _check_periods(len(starts))
+        profiles, legs = {(1.0,) * len(starts): 0}, [[0] * size for _ in range(size)]
+        for (origin, target), speeds in by_leg.items():
+            _, own, factors = zip(*_in_order(speeds), strict=True)
+            profile = tuple(factors[max(bisect_right(own, start) - 1, 0)] for start in starts)
+            legs[origin][target] = profiles.setdefault(profile, len(profiles))
+        return Traffic.model_validate({"starts": starts, "profiles": [*profiles], "legs": legs})
+
+
+def _check_periods(count: int) -> None:
+    if count > MOST_PERIODS:
+        raise InputError(f"The table has {count:,} periods, and the limit is {MOST_PERIODS}.")
+
+
+def _in_order(speeds: Speeds) -> Speeds:
+    _check_periods(len(speeds))
+    for (_, earlier, _), (number, later, _) in pairwise(speeds):
+        if later <= earlier:
+            raise InputError(
+                f"Row {number}: the periods are out of order: {clock(later)} follows "
+                f"{clock(earlier)}."
+            )
+    return speeds
