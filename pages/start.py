@@ -6,6 +6,7 @@ from vrpcore.ui import figures, shell, upload
 from vrpcore.ui.desk import visitor
 from vrpcore.ui.map import draw_map
 from vrpcore.ui.runs import saved_run
+from vrpcore.ui.sharing import dialog
 
 shell.enter("start", heading=False)
 with st.container(gap=None, key="heading"):
@@ -28,6 +29,7 @@ with yours:
     if st.button("Try the example", type="primary", icon=":material/route:", width="stretch"):
         visitor().source = "example"
         st.switch_page("pages/plan.py")
+    dialog.button()
 
 st.header("What do you want to know?", anchor=False)
 with st.grid(4, min_column_width=250, border=True):

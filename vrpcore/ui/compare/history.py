@@ -1,5 +1,7 @@
 """The visit's runs in the sidebar, to name, reopen and remove."""
 
+from functools import partial
+
 import streamlit as st
 
 from vrpcore.ui.desk import Desk, Kept, adopt, visitor
@@ -17,20 +19,18 @@ def draw() -> None:
     if not guest.runs:
         st.caption("Every plan that you solve, on any page, is kept here until you close the tab.")
         return
-    known = {kept.name: kept for kept in reversed(guest.runs)}
-    picked, newest = st.session_state.get("run-picked", (None, None))
-    kept = picked if picked in guest.runs and newest is guest.runs[-1] else guest.runs[-1]
-    bound(
-        st.selectbox,
-        "Run",
-        "run-choice",
-        kept.name,
-        lambda name: st.session_state.update({"run-picked": (known[name], guest.runs[-1])}),
-        options=list(known),
-        label_visibility="collapsed",
-    )
+    # The list starts again at the newest run whenever one comes or goes.
+    kept = guest.runs[
+        st.selectbox(
+            "Run",
+            range(len(guest.runs))[::-1],
+            format_func=[each.name for each in guest.runs].__getitem__,
+            key=f"run-{guest.kept_so_far}-{len(guest.runs)}",
+            label_visibility="collapsed",
+        )
+    ]
     st.caption(in_markdown(summary(kept.run)))
-    bound(st.text_input, "Name", "run-name", kept.name, lambda name: _rename(kept, name))
+    bound(st.text_input, "Name", f"run-name-{id(kept)}", kept.name, partial(_rename, kept))
     with st.container(horizontal=True, gap="xsmall"):
         hint = "Put its data and plan back on the page where it was made."
         if st.button("Reopen", icon=":material/open_in_new:", help=hint):

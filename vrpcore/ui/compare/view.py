@@ -13,7 +13,6 @@ from vrpcore.ui.desk import Comparison, Kept, visitor
 from vrpcore.ui.map import Overlay, side_by_side
 from vrpcore.ui.runs import Run
 from vrpcore.ui.text import in_markdown, shortened
-from vrpcore.ui.widgets import bound
 from vrpcore.whatif.moves import NOTICEABLE_MINUTES, Move, moves, named_like
 from vrpcore.whatif.offers import Figures
 from vrpcore.whatif.verdict import judge
@@ -55,13 +54,15 @@ def draw(seconds: float, busy: bool) -> None:
 
 def _chooser(comparison: Comparison) -> None:
     known = {kept.name: kept for kept in (*comparison.runs, *reversed(visitor().runs))}
-    bound(
-        st.multiselect,
+    shown = [kept.name for kept in comparison.runs]
+    # A new widget for each state, so that a late answer from the browser cannot undo a result.
+    key = f"compared-{hash((*shown, None, *known))}"
+    st.multiselect(
         "Runs to compare, each against the first",
-        "compared",
-        [kept.name for kept in comparison.runs],
-        lambda names: show_runs([known[name] for name in names]),
-        options=list(known),
+        list(known),
+        shown,
+        key=key,
+        on_change=lambda: show_runs([known[name] for name in st.session_state[key]]),
         max_selections=MOST_RUNS,
         select_all=False,
     )
