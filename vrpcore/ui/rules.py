@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from vrpcore.examples.traffic import PRESETS
 from vrpcore.model import OBJECTIVES, Scenario, Travel
 from vrpcore.model.record import LARGEST
 from vrpcore.ui.desk import Desk
 from vrpcore.ui.text import OBJECTIVE_NAMES, distance_unit
+from vrpcore.ui.traffic import controls as traffic_controls
 from vrpcore.ui.widgets import pair
 
 _ROUNDINGS = {"none": "Exact", "nearest": "To whole numbers", "tenths_down": "Down to tenths"}
@@ -79,19 +79,7 @@ def reshuffle(desk: Desk) -> None:
 
 
 def traffic(desk: Desk) -> None:
-    choices = {"None": None, **PRESETS}
-    if desk.original.traffic not in choices.values():
-        choices["The scenario's own"] = desk.original.traffic
-    if desk.scenario.traffic not in choices.values():
-        choices["As edited"] = desk.scenario.traffic
-    desk.control(
-        st.selectbox,
-        "Traffic",
-        next(name for name, choice in choices.items() if choice == desk.scenario.traffic),
-        lambda scenario, name: scenario.replace(traffic=choices[name]),
-        options=list(choices),
-        filter_mode=None,
-    )
+    traffic_controls.draw(desk)
 
 
 def travel(desk: Desk) -> None:

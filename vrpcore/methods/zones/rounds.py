@@ -39,7 +39,7 @@ def _needs_several_vehicles(scenario: Scenario) -> str | None:
     for kind in scenario.vehicles:
         if kind.count != 0 and load > limit(kind.capacity) + SLACK:
             return (
-                f"several vehicles: it plans one round, on which the load may reach {amount(load)}, "
+                f"several vehicles: the load of its one round may reach {amount(load)}, "
                 f"and the capacity is {amount(kind.capacity or 0)}"
             )
     return None

@@ -1,0 +1,60 @@
+"""Speeds that depend on the hour and the direction, after Moon and Park."""
+
+from functools import partial
+
+import streamlit as st
+
+from vrpcore.examples.traffic import PRESETS
+from vrpcore.ui import rules
+from vrpcore.ui.traffic import comparisons, sweeps, views
+from vrpcore.ui.workbench import Workbench
+
+HOW = r"""
+After Geeju Moon and Sungmee Park, *An Efficient Vehicle Routing Heuristic for Various and
+Unsymmetric Forward and Backward Vehicle Moving Speed*. A vehicle changes speed in mid-leg when a
+period ends, so leaving later never means arriving earlier.
+
+- **Zones** plans one vehicle. It reduces the speeds to four periods and cuts the stops into ten
+  zones. Each period takes the zones that would lose most by being left to the next. The first
+  chooses first, by the speeds out; then the last, by the speeds back. The zones are joined into
+  a round, which 2-opt and or-opt improve.
+- **Zones, symmetric** does the same in the order of the clock, on speeds averaged over both ways.
+- **Exact** finds the quickest way through every subset of the stops, and so proves the best
+  round of a small day.
+- **The search** covers fleets, windows and every other rule as well.
+
+The paper has no rival to compare with, so it draws $n = (2\sigma / 0.01\mu)^2$ random routes,
+with $\mu$ and $\sigma$ from a pilot of 50, and reports $Z = (t - \mu) / \sigma$ for a plan that
+takes $t$ minutes.
+"""
+
+bench = Workbench(
+    "traffic",
+    examples=["rush-hour-40", "rush-hour-12", "rush-hour-90"],
+    methods={
+        "search": "Search",
+        "zones": "Zones",
+        "zones-symmetric": "Zones, symmetric",
+        "exact": "Exact",
+    },
+    made_up=lambda day: day.replace(objective="duration", traffic=PRESETS["Both peaks"]),
+)
+with bench.rules:
+    rules.traffic(bench.desk)
+    rules.objective(bench.desk)
+    rules.fleet(bench.desk)
+    rules.flexible_start(bench.desk)
+    with st.expander("Travel"):
+        rules.travel(bench.desk)
+bench.show(
+    tabs={
+        "Speeds": partial(views.speeds_tab, bench.desk),
+        "Ignoring traffic": partial(comparisons.plans_tab, bench),
+        "Depot positions": partial(comparisons.positions_tab, bench),
+        "When to leave": partial(sweeps.departure_tab, bench),
+        "More vehicles": partial(sweeps.fleet_tab, bench),
+    },
+    overlay=views.overlay,
+    above_map=views.choose_view if bench.run else None,
+    how=HOW,
+)
