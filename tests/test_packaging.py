@@ -20,7 +20,8 @@ script = pathlib.Path(next(w for w in streamlit_command("127.0.0.1", None) if w.
 assert script.is_relative_to(sys.argv[1]) and vrpcore.__file__.startswith(sys.argv[1])
 assert (script.parent / ".streamlit" / "config.toml").is_file()
 for page in sorted((script.parent / "pages").glob("*.py")):
-    test = AppTest.from_file(str(script), default_timeout=120).switch_page(f"pages/{page.name}").run()
+    test = AppTest.from_file(str(script), default_timeout=120)
+    test.switch_page(f"pages/{page.name}").run()
     assert not test.exception and not test.error, (page, test.exception)
     assert test.get("deck_gl_json_chart"), page
     print(page.name)

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import time
 from pathlib import Path
 from typing import Any
 
@@ -10,14 +11,14 @@ from playwright.sync_api import Browser, Locator, Playwright, expect
 PATIENCE = 180_000
 """Milliseconds: enough for the solver to compile on a busy machine."""
 
-# Idle, with nothing stale or loading, for several checks in a row.
+# Idle, with nothing stale or loading, for several checks in a row. Gives the time since the first.
 _SETTLED = """() => {
   const app = document.querySelector('[data-testid=stApp]');
   const busy = '[data-stale=true], [data-testid=stSkeleton], [data-testid=stProgress]';
   const idle = app?.dataset.testScriptState === 'notRunning'
     && document.querySelector('h1, [role=alert]') && !document.querySelector(busy);
-  window.idleChecks = idle ? (window.idleChecks ?? 0) + 1 : 0;
-  return window.idleChecks > 5 && !(window.idleChecks = 0);
+  window.idleAt = idle ? [...(window.idleAt ?? []), performance.now()] : [];
+  return window.idleAt.length > 5 && performance.now() - window.idleAt.splice(0)[0];
 }"""
 
 
@@ -38,11 +39,16 @@ class Visit:
         self.page.goto(url)
         self.settle()
 
-    def settle(self) -> None:
-        """Wait until the page is drawn and no work is running, and check that nothing crashed."""
-        self.page.wait_for_function(_SETTLED, polling=80, timeout=PATIENCE)
+    def settle(self) -> float:
+        """Wait until the page is drawn and no work is running, and check that nothing crashed.
+
+        Returns when that was, by `time.perf_counter`.
+        """
+        idle = self.page.wait_for_function(_SETTLED, polling=80, timeout=PATIENCE)
+        since = time.perf_counter() - float(idle.json_value()) / 1000
         assert not self.page.get_by_test_id("stException").count(), "See the server's log"
         assert not self.page.get_by_text("Something went wrong").count(), "See the server's log"
+        return since
 
     def button(self, label: str) -> Locator:
         """The button with this label, whatever its icon."""

@@ -16,6 +16,7 @@ from vrpcore.ui.text import shortened, swatch
 
 Decorate = Callable[[Scenario, Run | None], Overlay]
 _MOST_PILLS = 14
+_CUSTOMERS_A_PAUSE = 700
 _CLOCK_STEPS = 240
 
 
@@ -28,17 +29,29 @@ def picked_vehicle(desk: Desk) -> str | None:
 def draw(desk: Desk, decorate: Decorate | None = None, can_solve: bool = True) -> None:
     job = solving.job_of(desk)
 
-    @st.fragment(run_every=jobs.POLL_SECONDS if job else None)
+    # Until there is a plan to show, only the progress bar is drawn again and again.
+    showing = job is not None and job.result is not None
+    pause = jobs.POLL_SECONDS * (1 + len(desk.scenario.customers) // _CUSTOMERS_A_PAUSE)
+
+    @st.fragment(run_every=jobs.POLL_SECONDS)
+    def until_first_plan(job: jobs.Job[Run]) -> None:
+        if not job.running or job.result is not None:
+            st.rerun()
+        jobs.progress_bar(job, "solve")
+
+    @st.fragment(run_every=pause if showing else None)
     def stage() -> None:
         if job and not job.running:
             st.rerun()
-        live = job.result if job else None
+        live = job.result if job and showing else None
         run = live or desk.run
         # The containers are always the same, so that the map keeps its place and its zoom.
         notices, numbers, above, middle, below = (st.container() for _ in range(5))
         with notices:
-            if job:
+            if job and showing:
                 jobs.progress_bar(job, "solve")
+            elif job:
+                until_first_plan(job)
             elif run is None or desk.out_of_date:
                 _call_to_solve(desk, can_solve)
         if run:
