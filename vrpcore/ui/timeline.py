@@ -1,9 +1,11 @@
 """The Schedule tab: all vehicles' days, then one vehicle's stops against their windows."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
@@ -17,7 +19,7 @@ from vrpcore.ui.text import in_chart, in_markdown, shortened, window_text
 from vrpcore.ui.widgets import paged
 
 _ACTIVITIES = ("Driving", "Waiting", "Service", "Reshuffling")
-_MOST_VEHICLES = 15
+_MOST_VEHICLES = 12
 _MOST_STOPS = 40
 
 
@@ -71,7 +73,7 @@ def overview(
         for spell in spells(trip)
     ]
     marks = [
-        (row, visit.begin, visit.customer.id, colours[trip.name])
+        (row, visit.begin, visit.customer.id)
         for row, trip in enumerate(trips)
         for visit in trip.visits
         if visit.leave == visit.begin
@@ -106,47 +108,48 @@ def _one_day(trip: Trip, colour: str) -> None:
         hovertext=[f"Window {window_text(c)}" for _, c in windows],
         hoverinfo="text",
     )
-    marks = [
-        (i, v.begin, v.customer.id, colour) for i, v in enumerate(visits) if v.leave == v.begin
-    ]
+    marks = [(i, v.begin, v.customer.id) for i, v in enumerate(visits) if v.leave == v.begin]
     figure = go.Figure([bands, *_bars(rows), *_instants(marks)], _layout(names, first, last))
     charts.show(figure, "day", 100 + 22 * len(names))
 
 
 def _bars(rows: Sequence[tuple[int, Spell, str, float]]) -> Iterator[dict[str, Any]]:
+    """A trace for each activity and colour: Plotly is slow to check a colour for each bar."""
     for activity in _ACTIVITIES:
-        # The legend shows the first bar's colour, which should not be a dimmed one.
-        own = sorted((row for row in rows if row[1].activity == activity), key=lambda row: -row[3])
-        if not own:
-            continue
         opacity = 0.45 if activity == "Driving" else 1
         fixed = {"Waiting": NEUTRAL, "Reshuffling": ink()}.get(activity)
         word = "to" if activity == "Driving" else "at"
-        yield {
-            "type": "bar",
-            "name": activity,
-            "orientation": "h",
-            "y": [row for row, *_ in own],
-            "base": [spell.begin for _, spell, *_ in own],
-            "x": [spell.end - spell.begin for _, spell, *_ in own],
-            "width": 0.14 if activity == "Waiting" else 0.62,
-            "marker": {
-                "color": [faded(fixed or colour, opacity * lit) for *_, colour, lit in own],
-                "line": {"width": 0},
-            },
-            "hovertext": [
+        shades = defaultdict(list)
+        # The legend shows the first shade, which should not be a dimmed one.
+        for row, spell, colour, lit in sorted(rows, key=lambda entry: -entry[3]):
+            if spell.activity == activity:
+                shades[faded(fixed or colour, opacity * lit)].append((row, spell))
+        for number, (shade, own) in enumerate(shades.items()):
+            tips = [
                 f"{activity} {word} {in_chart(shortened(s.where, 60))}<br>"
                 f"{clock(s.begin)}–{clock(s.end)}, {span(s.end - s.begin)}"
-                for _, s, *_ in own
-            ],
-            "hoverinfo": "text",
-        }
+                for _, s in own
+            ]
+            yield {
+                "type": "bar",
+                "name": activity,
+                "legendgroup": activity,
+                "showlegend": number == 0,
+                "orientation": "h",
+                "y": np.array([row for row, _ in own]),
+                "base": [spell.begin for _, spell in own],
+                "x": np.array([spell.end - spell.begin for _, spell in own]),
+                "width": 0.14 if activity == "Waiting" else 0.62,
+                "marker": {"color": shade, "line": {"width": 0}},
+                "hovertext": np.array(tips, dtype=object),
+                "hoverinfo": "text",
+            }
 
 
-def _instants(marks: Sequence[tuple[int, float, str, str]]) -> Iterator[dict[str, Any]]:
+def _instants(marks: Sequence[tuple[int, float, str]]) -> Iterator[dict[str, Any]]:
     """Visits that take no time, and so have no bar."""
     if marks:
-        rows, times, names, colours = zip(*marks, strict=True)
+        rows, times, names = zip(*marks, strict=True)
         yield {
             "type": "scatter",
             "name": "Visit",
@@ -156,7 +159,7 @@ def _instants(marks: Sequence[tuple[int, float, str, str]]) -> Iterator[dict[str
             "marker": {
                 "symbol": "line-ns-open",
                 "size": 12,
-                "color": colours,
+                "color": faded(ink(), 0.6),
                 "line": {"width": 2},
             },
             "hovertext": [
@@ -167,13 +170,14 @@ def _instants(marks: Sequence[tuple[int, float, str, str]]) -> Iterator[dict[str
 
 
 def _layout(names: Sequence[str], first: float, last: float) -> dict[str, Any]:
+    letters = 14 if narrow() else 28
     return {
         "barmode": "overlay",
         "showlegend": True,
         "xaxis": charts.clock_axis(first, last),
         "yaxis": {
             "tickvals": list(range(len(names))),
-            "ticktext": [in_chart(shortened(name, 14 if narrow() else 28)) for name in names],
+            "ticktext": [in_chart(shortened(name, letters)) for name in names],
             "range": [len(names) - 0.5, -0.5],
             "showgrid": False,
             "zeroline": False,
