@@ -11,10 +11,6 @@ from ipaddress import ip_address
 from typing import Any
 from urllib.parse import urlsplit
 
-import requests
-from urllib3.exceptions import HTTPError
-from urllib3.exceptions import TimeoutError as TooSlow
-
 from vrpcore.model import InputError
 from vrpcore.travel.network import Point
 
@@ -60,6 +56,8 @@ class RoadServer:
         timeout: float = 20,
         pauses: Sequence[float] = (0.5, 1, 2),
     ) -> None:
+        import requests  # Slow to import, and most commands never ask a server.
+
         self.url, host = checked_url(url)
         self.stop = stop or threading.Event()
         self.timeout, self.pauses = timeout, pauses
@@ -88,6 +86,10 @@ class RoadServer:
                 self._wait(min(max(pauses.pop(0), hitch.pause), _LONGEST_PAUSE))
 
     def _get(self, url: str) -> tuple[int, bytes]:
+        import requests
+        from urllib3.exceptions import HTTPError
+        from urllib3.exceptions import TimeoutError as TooSlow
+
         deadline, body = time.monotonic() + self.timeout, bytearray()
         slow = _Hitch(f"did not answer within {self.timeout:g} s")
         limits = min(self.timeout, 5), self.timeout
