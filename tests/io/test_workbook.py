@@ -72,3 +72,25 @@ def test_damaged_workbooks_end_in_a_scenario_or_our_error():
         with suppress(InputError):
             read_whole += bool(reading(content.getvalue()[: chance.choice([None] * 9 + [999])]))
     assert 0 < read_whole < 200
+
+
+def test_shared_strings_as_excel_writes_them():
+    main = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
+    strings = "".join(f"<si><t>{text}</t></si>" for text in ("name", "x", "y"))
+    strings += "<si><r><t>東京</t></r><r><rPr/><t>駅</t></r><rPh><t>トウキョウ</t></rPh></si>"
+    header = "".join(f'<c t="s"><v>{number}</v></c>' for number in range(3))
+    stop = '<c r="A2" t="s"><v>3</v></c><c r="B2"><f>1+1</f><v>2</v></c><c r="C2"><v>1E-2</v></c>'
+    links = '<Relationship Id="a" Type="x/worksheet" Target="one.xml"/>'
+    links += '<Relationship Id="b" Type="x/sharedStrings" Target="/xl/s.xml"/>'
+    parts = {
+        "workbook.xml": '<w xmlns:r="r"><sheets><sheet name="List" r:id="a"/></sheets></w>',
+        "_rels/workbook.xml.rels": f"<Relationships>{links}</Relationships>",
+        "s.xml": f"<sst {main}>{strings}</sst>",
+        "one.xml": f"<w {main}><sheetData><row>{header}</row><row>{stop}</row></sheetData></w>",
+    }
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as book:
+        for name, text in parts.items():
+            book.writestr(f"xl/{name}", text)
+    (customer,) = reading(content.getvalue()).scenario.customers
+    assert (customer.id, customer.x, customer.y) == ("東京駅", 2, 0.01)

@@ -1,5 +1,6 @@
 """The command line. A command is a module here, and a row in `main`'s list."""
 
+import gc
 import io
 import sys
 from typing import Any
@@ -25,6 +26,8 @@ class _Commands(click.Group):
     """Gives every command UTF-8 output, and a message for bad input."""
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
+        # A command builds many objects and few cycles, so they are looked for less often.
+        gc.set_threshold(200_000)
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(encoding="utf-8", errors="replace")

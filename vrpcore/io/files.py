@@ -1,7 +1,9 @@
 """The one way in: recognise a file from its content, and read it."""
 
+import gc
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path, PurePath
 from typing import Any
@@ -66,7 +68,20 @@ def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Re
     check_file_size(len(data))
     # A file's name may hold bytes that are no text.
     stem = PurePath(name).stem.encode(errors="replace").decode()
-    return apply_options(_read(data, stem, options), options)
+    with _without_collecting():
+        return apply_options(_read(data, stem, options), options)
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Reading makes many objects and no cycles, so looking for cycles would only cost time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _read(data: bytes, name: str, options: ReadOptions) -> Reading:

@@ -25,7 +25,7 @@ _NOT_TEXT = {
     b"PK\x03\x04": "a workbook or an archive",
     b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook",
 }
-_SAMPLE = 200_000
+_SAMPLE = 60_000
 _MOST_RUNS = 500
 _RUN = re.compile(r"([A-Za-z]?)([^\x00-\x7f]{1,40})(?=([A-Za-z]?))")
 _USUAL_HANGUL = frozenset(

@@ -1,6 +1,9 @@
 """Numbers, times and coordinates: what each cell means, and when that is a question."""
 
+from datetime import datetime
+
 import pytest
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from tests.support.lists import as_xlsx, doubts, reading, values, with_columns
 from vrpcore import InputError
@@ -201,3 +204,18 @@ def test_an_unquoted_comma():
     assert "more cells" in doubts(reading("x,y,address\n1,2,1 High St, Leeds\n"))
     with pytest.raises(InputError, match="Row 2: it has more cells"):
         reading("x,y,kg,city\n1,2,1,200,Leeds\n3,4,5,York\n5,6,7,Hull\n")
+
+
+@pytest.mark.parametrize("from_1904", [False, True])
+def test_a_workbook_s_time_formats(from_1904):
+    def change(book):
+        book.epoch = CALENDAR_MAC_1904 if from_1904 else book.epoch
+        for cell, code in zip(book.active[2][2:], codes, strict=True):
+            cell.number_format = code
+
+    codes = ["[$-409]h:mm AM/PM;@", "[h]:mm", "mm:ss", '0.0 "days"', "dd/mm/yyyy"]
+    header = ["x", "y", "earliest", "latest", "service", "kg", "ordered"]
+    row = [1, 2, 0.35416666666666669, 1.125, 90 / 86400, 0.5, datetime(2026, 3, 2)]
+    (stop,) = reading(as_xlsx([header, row], change)).scenario.customers
+    assert (stop.earliest, stop.latest, stop.service, stop.delivery) == (510, 1620, 1.5, 0.5)
+    assert stop.details == {"ordered": "2026-03-02"}

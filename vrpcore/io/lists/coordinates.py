@@ -16,12 +16,15 @@ from vrpcore.io.reading import ASSUMPTIONS, Choice
 Point = tuple[float, float]
 KM_PER_DEGREE = 111.2
 _PART = r"\d+(?:[.,]\d+)?"
+_PLAIN = re.compile(r"-?\d{1,15}(?:[.,]\d+)?(?:[eE]-\d+|[eE]\+?0?\d)?")
 _ANGLE = re.compile(
     rf"'?([NSEWO]|[北南东東西][纬緯经経]|[북남]위|[동서]경)? ?([-+]?) ?({_PART}|\.\d+)"
     rf"(?:(?: ?[°度도:] ?| )(?:({_PART})(?:(?: ?['分분:] ?| )(?:({_PART}) ?(?:\"|''|秒|초)?)?)?)?)?"
     r" ?([NSEWO])?[,;]?"
 )
+_PLAIN_PAIR = re.compile(r"(-?\d{1,15}\.\d+)[,; ] ?(-?\d{1,15}\.\d+)")
 _NEGATIVE, _EAST_WEST = "SW南西남서", "EWO东東西동서"
+_COMPASS = re.compile("[°NSW]|E$")
 _KINDS = Choice("assume", "coordinates", ASSUMPTIONS["coordinates"])
 
 
@@ -32,11 +35,8 @@ class Angle(NamedTuple):
 
 
 def angle(cell: str) -> Angle:
-    try:
-        if abs(value := float(cell)) < 1e15 and "_" not in cell:
-            return Angle(value)
-    except ValueError:
-        pass
+    if _PLAIN.fullmatch(cell):
+        return Angle(float(cell.replace(",", ".")))
     found = _ANGLE.fullmatch(tidy(cell[:60]).upper().replace("”", '"'))
     if not found or (found[4] and not found[3].isdecimal()) or len(found[3]) > 30:
         raise BadCell("is not a number")
@@ -59,6 +59,8 @@ def pair(cell: str) -> tuple[Angle, Angle]:
     if found := re.search(r"^http.*[@=](-?\d+\.\d+), ?(-?\d+\.\d+)", text):
         return Angle(float(found[1]), "lat"), Angle(float(found[2]), "lon")
     text = text.strip("()[]{} ")
+    if found := _PLAIN_PAIR.fullmatch(text):
+        return Angle(float(found[1])), Angle(float(found[2]))
     ways = (r" ?[;/|] ?", r", ", r" ?,", r"(?<=[NSEW]) ?(?=\d)", r" (?=[NSEW] ?\d)", r"\s+")
     splits = [re.split(way, text) for way in ways]
     if found := re.fullmatch(r"(-?\d+,\d+),(-?\d+,\d+)", text):
@@ -125,7 +127,7 @@ def _axis(table: Table, name: str) -> list[Angle | None]:
     number = number_reader(table, name)
 
     def read(cell: str) -> Angle:
-        return angle(cell) if re.search("[°NSW]|E$", cell) else Angle(number(cell)[0])
+        return angle(cell) if _COMPASS.search(cell) else Angle(number(cell)[0])
 
     return table.parse(name, read)
 

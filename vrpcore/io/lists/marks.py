@@ -84,8 +84,10 @@ def _named(table: Table, headers: Sequence[str]) -> tuple[list[int], list[int]]:
     plain, partly = set(), set()
     sieve = pattern_of("depot", "origin", "start")
     for header in headers:
-        for index, cell in enumerate(table.under(header)):
-            if not sieve.search(word := squash(cell[:80])):
+        cells = table.under(header)
+        words = squash("\0".join(cell[:80].replace("\0", "") for cell in cells)).split("\0")
+        for index, (cell, word) in enumerate(zip(cells, words, strict=True)):
+            if not sieve.search(word):
                 continue
             if _names_depot(cell):
                 plain.add(index)
@@ -100,7 +102,7 @@ def _coded(table: Table, headers: Sequence[str], loads: Sequence[float]) -> list
     """The rows such as "D1" or "Leeds DC" that head a list of loads and have none."""
     idle = next((index for index, load in enumerate(loads) if load), 0)
     rows: set[int] = set()
-    for header in headers:
+    for header in headers if idle else ():
         coded = [i for i, cell in enumerate(table.under(header)) if _CODE.fullmatch(cell)]
         rows.update(coded if coded and coded[-1] < idle else ())
     return sorted(rows)
@@ -115,6 +117,8 @@ def _marked_elsewhere(table: Table) -> list[int]:
     """A remark such as "depot" in a column that is otherwise free text."""
     for header in table.unused:
         cells = table.under(header)
+        if not pattern_of("depot").search(squash(" ".join(set(cells)))):
+            continue
         short = {cell for cell in cells if len(cell) < 25 and cell[:1].isalpha()}
         marks = {cell for cell in short if pattern_of("depot").fullmatch(squash(cell))}
         rows = [index for index, cell in enumerate(cells) if cell in marks]

@@ -16,6 +16,7 @@ _WRITTEN = re.compile(
     r"'?[$€£¥₩]? ?([-+]?) ?(\d[\d.,' ]*?|[.,]\d+)([eE][-+]?\d{1,3})? ?"
     r"([^\W\d_]{1,12}\.?|m3|[$€£¥₩])?",
 )
+_CLEAR = re.compile(r"-?\d{1,15}(?:[.,](?:\d\d?|\d{4,}))?")
 _TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"\d*|[1-9]\d{0,2}(?:([.,' ])\d{2,3}(?=\1))*(?:[.,' ]\d{3})")
 _SIGNS = str.maketrans("−–’′", "--''", "\u200b\u200e\u200f\u202a\u202c\u2060")
@@ -83,8 +84,8 @@ def number_reader(table: Table, name: str) -> Callable[[str], tuple[float, str]]
     mark = decimal_mark(table, table.columns.get(name, ""), table.cells(name), table.numbers)
 
     def read(cell: str) -> tuple[float, str]:
-        if cell.isdecimal():
-            return _checked(float(cell)), ""
+        if _CLEAR.fullmatch(cell):
+            return float(cell.replace(",", ".")), ""
         written = split(cell)
         if written is None:
             raise BadCell("is not a number")
@@ -98,6 +99,8 @@ def decimal_mark(table: Table, header: str, cells: Sequence[str], rows: Iterable
     if answer := table.assumed("decimal"):
         return "," if answer == "comma" else "."
     texts = dict.fromkeys(cell for cell in cells if not isinstance(cell, Figure))
+    if not re.search(r"\d[.,]\d{3}(?!\d)", tidy("\n".join(texts))):
+        return "."
     numbers = [written.digits for cell in texts if (written := split(cell))]
     unclear = [digits for digits in numbers if _TWO_WAYS.fullmatch(digits)]
     shown = {mark for digits in numbers if (mark := _own_mark(digits))}

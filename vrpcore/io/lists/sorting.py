@@ -102,6 +102,8 @@ def _named(tables: Sequence[Table], sheet: str) -> Table:
 
 def _one_list(options: Sequence[Table]) -> Table:
     options = [table for table in options if not table.sheet.hidden] or options
+    if len(options) == 1:
+        return options[0]
     first = max(options, key=lambda table: len(_positions(table)))
     others = [table for table in options if table is not first]
     choice = Choice("sheet", "", tuple(table.name for table in (first, *others)))

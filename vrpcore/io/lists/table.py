@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import itemgetter
 from typing import TypeVar
 
 from vrpcore.io.lists.vocabulary import cell_words, fold
@@ -50,8 +51,7 @@ class Table:
     faults: dict[int, str] = field(default_factory=dict)
 
     def under(self, header: str) -> list[str]:
-        column = self.headers.index(header)
-        return [row[column] for row in self.rows]
+        return list(map(itemgetter(self.headers.index(header)), self.rows))
 
     def cells(self, name: str) -> list[str]:
         """A field's cells, which are all empty if it has no column."""
@@ -59,7 +59,7 @@ class Table:
 
     def sample(self, header: str) -> list[str]:
         """Some filled cells, from all over a column."""
-        filled = [cell for cell in self.under(header) if cell]
+        filled = list(filter(None, self.under(header)))
         spread = filled[:: len(filled) // 60 + 1]
         return [c for c in spread if not is_blank(c)] or [c for c in filled if not is_blank(c)][:60]
 
@@ -79,6 +79,8 @@ class Table:
         """A field's values. A cell that cannot be read is recorded as a fault of its row."""
         values: list[Value | None] = []
         passed_over = []
+        if name not in self.columns:
+            return [None] * len(self.rows)
         for index, cell in enumerate(self.cells(name)):
             try:
                 values.append(None if is_blank(cell) else read(cell))

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from functools import cache, lru_cache
 from importlib.resources import files
+from itertools import groupby
 from typing import Any, Literal, NamedTuple
 
 Kind = Literal["places", "fleet", "legs"]
@@ -16,6 +17,7 @@ KILOMETRES = {"km": 1.0, "m": 0.001, "miles": 1.609344}
 _HARMLESS = {"filler", "party", "litres", DIGITS, *MASSES, *MINUTES, *KILOMETRES}
 _LONGEST_HEADER = 80
 _SHORT_PARTS = {"id", "x", "y", "tw", "to", "no", "nr", "kg", "is", "of"}
+_GAPS = re.compile(r"[\s_.-]+")
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _TOKEN = re.compile(r"[a-z]+|\d+|#|[^\W\da-z_]+")
 _REWRITES = (
@@ -50,7 +52,7 @@ def fold(text: str) -> str:
 
 
 def squash(text: str) -> str:
-    return re.sub(r"[\s_.-]+", "", fold(text))
+    return _GAPS.sub("", fold(text))
 
 
 @cache
@@ -67,7 +69,13 @@ def _meanings() -> dict[str, str]:
 @cache
 def pattern_of(*names: str) -> re.Pattern[str]:
     """Finds, in squashed text, any word with one of these meanings: a quick first sieve."""
-    return re.compile("|".join(re.escape(w) for w, name in _meanings().items() if name in names))
+    words = sorted(word for word, name in _meanings().items() if name in names)
+    # Grouped by their first letter, which makes the search several times faster.
+    groups = (
+        f"{re.escape(first)}(?:{'|'.join(re.escape(word[1:]) for word in group)})"
+        for first, group in groupby(words, key=lambda word: word[0])
+    )
+    return re.compile("|".join(groups))
 
 
 @cache
@@ -126,45 +134,66 @@ def unit_in(text: str, units: Mapping[str, float]) -> str | None:
     return next((word for word in reversed(meanings(text)) if word in units), None)
 
 
+class _Rule(NamedTuple):
+    entries: list[tuple[bool, int, frozenset[str]]]
+    """Whether it is sure, its number, and its words."""
+    harmless: frozenset[str]
+    vetoes: list[frozenset[str]]
+    whole: list[str]
+
+
+@cache
+def _rules(kind: Kind) -> dict[str, _Rule]:
+    usual = _HARMLESS | ({"vehicle"} if kind == "fleet" else set())
+    return {
+        field: _Rule(
+            [
+                (tier == "sure", number, frozenset(entry.split()))
+                for tier in ("sure", "likely")
+                for number, entry in enumerate(rule.get(tier, ()))
+            ],
+            frozenset(rule.get("with", "").split()) | usual,
+            [frozenset(veto.split("+")) for veto in rule.get("never", "").split()],
+            rule.get("whole", "").split(),
+        )
+        for field, rule in _data()[kind].items()
+    }
+
+
+def fields_of(kind: Kind) -> list[str]:
+    return list(_rules(kind))
+
+
 @lru_cache(maxsize=4096)
 def matches(header: str, kind: Kind) -> dict[str, Match]:
     """The fields that this header could name, in that kind of table."""
-    words = meanings(header)
-    whole, found = squash(header), {}
-    for field, rule in _data()[kind].items():
-        # A capital letter alone is more often the name of a place.
-        if (whole if len(whole) > 1 else header) in rule.get("whole", "").split():
-            found[field] = Match(2, 99, 0)
-        elif (len(whole) > 1 or whole in "xy#n" or not whole.isascii()) and (
-            match := _match(words, rule, kind)
-        ):
-            found[field] = match
-    ends = [end for end in ("earliest", "latest") if end in found and found[end].tier < 2]
-    if ends and kind == "places":
+    whole = squash(header[:_LONGEST_HEADER])
+    # A letter alone is no unit, and a capital one is more often the name of a place.
+    letter = len(whole) == 1 and whole.isascii()
+    found = dict(_matches(meanings(header), kind)) if not letter or whole in "xy#n" else {}
+    for field, rule in _rules(kind).items():
+        if (header if letter else whole) in rule.whole:
+            found[field] = Match(2, len(rule.entries), 0)
+    if any(end in found and found[end].tier < 2 for end in ("earliest", "latest")):
         found.pop("window", None)
     return found
 
 
-def fields_of(kind: Kind) -> list[str]:
-    return list(_data()[kind])
+@lru_cache(maxsize=4096)
+def _matches(words: tuple[str, ...], kind: Kind) -> dict[str, Match]:
+    found = {field: _match(words, rule) for field, rule in _rules(kind).items()}
+    return {field: match for field, match in found.items() if match}
 
 
-def _match(words: tuple[str, ...], rule: Mapping[str, Any], kind: Kind) -> Match | None:
-    present = set(words)
-    if any(present.issuperset(veto.split("+")) for veto in rule.get("never", "").split()):
-        return None
-    harmless = _HARMLESS | set(rule.get("with", "").split())
-    harmless |= {"vehicle"} if kind == "fleet" else set()
-    found = []
-    for sure, entries in ((True, rule.get("sure", ())), (False, rule.get("likely", ()))):
-        for number, entry in enumerate(entries):
-            needed = set(entry.split())
-            if needed <= present:
-                extra = [word for word in words if word not in needed | harmless]
-                if "goods" in needed:
-                    extra = [word for word in extra if word != "serial" or word != words[0]]
-                if sure:
-                    found.append(Match(int(bool(extra)), number, len(extra)))
-                elif set(extra) <= {"total"}:
-                    found.append(Match(2, number, len(extra)))
+def _match(words: tuple[str, ...], rule: _Rule) -> Match | None:
+    present, found = set(words), []
+    for sure, number, needed in rule.entries:
+        if needed <= present and not any(veto <= present for veto in rule.vetoes):
+            # "No. of pallets" counts them, and "Pallet no." does not.
+            counted = words[words[0] == "serial" and "goods" in needed :]
+            extra = [word for word in counted if word not in needed and word not in rule.harmless]
+            if sure:
+                found.append(Match(int(bool(extra)), number, len(extra)))
+            elif set(extra) <= {"total"}:
+                found.append(Match(2, number, len(extra)))
     return min(found, default=None)

@@ -38,7 +38,7 @@ class Sheet:
     """How many cells each row has, empty ones included."""
     too_long: bool = False
     hidden: bool = False
-    hidden_rows: frozenset[int] = frozenset()
+    hidden_rows: set[int] = field(default_factory=set)
 
     def fill(self, rows: Iterable[list[str]], holds_legs: HoldsLegs) -> None:
         """Take rows up to the limit, which is higher for a table with a row for every leg."""

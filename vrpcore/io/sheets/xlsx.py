@@ -1,25 +1,27 @@
-"""Workbooks, read within limits."""
+"""Workbooks, read within limits.
 
-import datetime as dt
+openpyxl's streaming reader is too slow for 10,000 rows, and does not tell of hidden rows, merged
+cells or formulas without a result, each of which can make a list say something else.
+"""
+
 import io
+import posixpath
 import re
-import warnings
 import zipfile
 from collections.abc import Iterator
-from typing import Any
+from functools import lru_cache
+from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
-from vrpcore.io.limits import MAX_SHEETS, MAX_UNPACKED_BYTES, MEGABYTE
-from vrpcore.io.sheets.sheet import Figure, HoldsLegs, Merged, Sheet
+from vrpcore.io.limits import MAX_CELLS, MAX_SHEETS, MAX_UNPACKED_BYTES, MEGABYTE
+from vrpcore.io.sheets.sheet import HoldsLegs, Merged, Sheet
+from vrpcore.io.sheets.styles import Show, plain_number, shown_by
 from vrpcore.model import InputError
 
 UNCALCULATED = "#FORMULA!"
-_ESCAPED = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff]|FFF[EF])_")
-_HIDDEN_ROW = re.compile(rb'<row r="(\d+)"[^<>]*? hidden="(?:1|true)"')
-_MERGED = re.compile(rb'<mergeCell ref="([A-Z]{1,3})(\d+):[A-Z]{1,3}(\d+)"')
-_NO_RESULT = re.compile(
-    rb'<c r="([A-Z]{1,3})(\d+)"(?![^<>]*t="str")[^<>]*><f\b[^<>]*+>(?:[^<]*+</f>)?'
-    rb"(?:<v ?/>|<v></v>)?</c>"
-)
+_ESCAPED = re.compile(r"_x([0-9A-CEFa-cef][0-9A-Fa-f]{3})_")
+_RANGE = re.compile(r"([A-Z]{1,3})(\d+):[A-Z]{1,3}(\d+)")
+_MOST_HELD = 1_000_000
+_TRUE = ("1", "true")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -28,99 +30,186 @@ def is_workbook(data: bytes) -> bool:
 
 def read_xlsx(data: bytes, holds_legs: HoldsLegs) -> list[Sheet]:
     """Every sheet, with its text exactly as it is stored."""
-    import openpyxl
-
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            _check_archive(archive)
-            book = openpyxl.load_workbook(
-                io.BytesIO(data), read_only=True, data_only=True, keep_links=False
-            )
-            if len(book.worksheets) > MAX_SHEETS:
-                raise InputError(f"The workbook is past the limit of {MAX_SHEETS} sheets.")
-            return [_sheet(source, archive, holds_legs) for source in book.worksheets]
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return _Book(archive).sheets(holds_legs)
     except InputError:
         raise
-    # A damaged workbook can fail in any of the zip, XML and workbook layers, each in its own way.
+    # A damaged workbook can fail in the zip, in the XML or in a value, each in its own way.
     except Exception:
         raise InputError("The workbook is damaged. Open it and save it again as .xlsx.") from None
 
 
-def _check_archive(archive: zipfile.ZipFile) -> None:
-    if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
-        raise InputError(
-            "The workbook is too large: the limit on its unpacked size is "
-            f"{MAX_UNPACKED_BYTES // MEGABYTE} MB. Save the list alone, as CSV."
+def _name(element: Element) -> str:
+    return element.tag.rpartition("}")[2]
+
+
+@lru_cache(maxsize=4096)
+def _column(letters: str) -> int:
+    if not re.fullmatch("[A-Z]{1,3}", letters):
+        raise ValueError(letters)
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(letters[::-1])) - 1
+
+
+def _text(string: Element) -> str:
+    """A string's runs joined, without the phonetic hints that Japanese workbooks add."""
+    if len(string) == 1 and string[0].tag.endswith("}t"):
+        return _unescaped(string[0].text or "")
+    runs = (part if _name(part) == "r" else (part,) for part in string)
+    return _unescaped("".join(t.text or "" for run in runs for t in run if _name(t) == "t"))
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPED.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text
+
+
+def _finished(
+    parent: Element, names: tuple[str, ...], depth: int, *, growing: bool
+) -> Iterator[Element]:
+    """Take the named elements out of a tree. While it grows, its last branch is still open."""
+    children = list(parent)
+    del parent[: len(children) - growing]
+    for child in children:
+        is_open = growing and child is children[-1]
+        if _name(child) not in names:
+            yield from _finished(child, names, depth - 1, growing=is_open) if depth > 1 else ()
+        elif not is_open:
+            yield child
+
+
+class _Book:
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
+            raise InputError(
+                "The workbook is too large: the limit on its unpacked size is "
+                f"{MAX_UNPACKED_BYTES // MEGABYTE} MB. Save the list alone, as CSV."
+            )
+        self._archive = archive
+        self._paths = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
+        self._path = next((p for p in self._paths if re.search(r"workbook\d*\.xml$", p)), "")
+        if not self._path:
+            raise InputError("This file is no .xlsx workbook. Save the list as CSV or as .xlsx.")
+        folder, name = posixpath.split(self._path)
+        self._parts = {}
+        for link in self._elements(posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship"):
+            path = posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
+            self._parts[link.attrib["Id"]] = link.attrib["Type"].rpartition("/")[2], path.lower()
+        by_kind = dict(self._parts.values())
+        self._unread_strings = self._elements(by_kind.get("sharedStrings"), "si")
+        self._strings: list[str] = []
+        self._styles = self._read_styles(by_kind.get("styles"))
+        self._cells = 0
+
+    def _elements(self, path: str | None, *names: str) -> Iterator[Element]:
+        """The elements with these names, each forgotten once it has been looked at."""
+        if path not in self._paths:
+            return
+        builder = TreeBuilder()
+        # An element of our own around the document lets us look at the tree while it grows.
+        frame, parser, held = builder.start("frame", {}), XMLParser(target=builder), 0
+        with self._archive.open(self._paths[path]) as part:
+            while chunk := part.read(65_536):
+                # Without a document type there are no entities that could swell.
+                if not len(frame) and b"<!DOCTYPE" in chunk.replace(b"\0", b""):
+                    raise zipfile.BadZipFile
+                parser.feed(chunk)
+                held += chunk.count(b"<")
+                for element in _finished(frame, names, 3, growing=True):
+                    held = 0
+                    yield element
+                if held > _MOST_HELD:
+                    raise InputError("The workbook is too large. Save the list alone, as CSV.")
+        builder.end("frame")
+        parser.close()
+        yield from _finished(frame, names, 3, growing=False)
+
+    def _read_styles(self, path: str | None) -> dict[str, Show]:
+        from_1904 = any(
+            e.get("date1904") in _TRUE for e in self._elements(self._path, "workbookPr")
         )
-    if not any(re.search(r"workbook\d*\.xml$", name) for name in archive.namelist()):
-        raise InputError("This file is no .xlsx workbook. Save the list as CSV or as .xlsx.")
-    for part in archive.infolist():
-        with archive.open(part) as content:
-            if part.filename.endswith(".xml") and b"<!DOCTYPE" in content.read(4096):
-                raise zipfile.BadZipFile
+        custom, numbers = {}, []
+        for element in self._elements(path, "numFmts", "cellXfs"):
+            if _name(element) == "numFmts":
+                custom = {int(e.attrib["numFmtId"]): e.get("formatCode", "") for e in element}
+            else:
+                numbers = [int(style.get("numFmtId", 0)) for style in element]
+        shows = {number: shown_by(number, custom, from_1904=from_1904) for number in set(numbers)}
+        return {str(index): shows[number] for index, number in enumerate(numbers)}
+
+    def sheets(self, holds_legs: HoldsLegs) -> list[Sheet]:
+        sheets = []
+        for number, entry in enumerate(self._elements(self._path, "sheet")):
+            if number == MAX_SHEETS:
+                raise InputError(f"The workbook is past the limit of {MAX_SHEETS} sheets.")
+            kind, path = self._parts[next(v for k, v in entry.items() if k.endswith("}id"))]
+            if kind == "worksheet":
+                hidden = entry.get("state", "visible") != "visible"
+                sheets.append(sheet := Sheet(_unescaped(entry.attrib["name"]), hidden=hidden))
+                merges: list[str] = []
+                sheet.fill(self._rows(path, sheet, merges), holds_legs)
+                _copy_down(sheet, merges)
+        return sheets
+
+    def _rows(self, path: str, sheet: Sheet, merges: list[str]) -> Iterator[list[str]]:
+        if path not in self._paths:
+            raise zipfile.BadZipFile
+        last = 0
+        for row in self._elements(path, "row", "mergeCell"):
+            if merged := row.get("ref"):
+                merges.append(merged)
+                continue
+            number = int(row.get("r") or last + 1)
+            for _ in range(last + 1, number):
+                yield []
+            last = number
+            if row.get("hidden") in _TRUE:
+                sheet.hidden_rows.add(number)
+            yield self._row(row)
+
+    def _row(self, row: Element) -> list[str]:
+        cells: list[str] = []
+        column = -1
+        for cell in row:
+            place = cell.get("r")
+            column = _column(place.rstrip("0123456789")) if place else column + 1
+            if len(cell) and (value := self._value(cell)):
+                if column < len(cells):
+                    raise ValueError(place)
+                cells += [""] * (column - len(cells))
+                cells.append(value)
+        self._cells += len(cells) + 1
+        if self._cells > MAX_CELLS:
+            raise InputError(f"The workbook is past the limit of {MAX_CELLS:,} cells.")
+        return cells
+
+    def _value(self, cell: Element) -> str:
+        kind, space = cell.get("t", "n"), cell.tag[:-1]
+        if kind == "inlineStr" and (string := cell.find(space + "is")) is not None:
+            return _text(string)
+        if not (stored := cell.findtext(space + "v")):
+            formula = cell.find(space + "f") is not None
+            return UNCALCULATED if formula and kind != "str" else ""
+        if kind == "n":
+            return self._styles.get(cell.get("s", "0"), plain_number)(stored.strip())
+        if kind == "s":
+            # Read only as far as needed, so that a list that is too long is refused soon.
+            while int(stored) >= len(self._strings):
+                self._strings.append(_text(next(self._unread_strings)))
+            return self._strings[int(stored)]
+        return ("TRUE" if stored in _TRUE else "FALSE") if kind == "b" else _unescaped(stored)
 
 
-def _sheet(source: Any, archive: zipfile.ZipFile, holds_legs: HoldsLegs) -> Sheet:
-    from openpyxl.utils import column_index_from_string
-
-    # openpyxl's streaming reader passes over hidden rows, merges and formulas without a result.
-    with archive.open(source._worksheet_path) as part:
-        xml = part.read(MAX_UNPACKED_BYTES)
-    uncalculated: dict[int, list[int]] = {}
-    for letters, row in _NO_RESULT.findall(xml) if b"</f>" in xml else ():
-        uncalculated.setdefault(int(row), []).append(column_index_from_string(letters.decode()) - 1)
-    merges: dict[int, dict[int, int]] = {}
-    for letters, top, bottom in _MERGED.findall(xml):
-        merges.setdefault(int(top), {})[column_index_from_string(letters.decode()) - 1] = int(
-            bottom
-        )
-
-    def rows() -> Iterator[list[str]]:
-        reaching: dict[int, tuple[int, str]] = {}
-        for number, row in enumerate(source.iter_rows(), 1):
-            cells = ["" if cell.value is None else _text(cell) for cell in row]
-            for column in uncalculated.get(number, ()):
-                cells[column] = UNCALCULATED
-            reaching = {column: held for column, held in reaching.items() if held[0] >= number}
-            for column, (_, value) in reaching.items() if any(cells) else ():
+def _copy_down(sheet: Sheet, merges: list[str]) -> None:
+    """A cell that is merged over several rows speaks for each of them."""
+    index = {row.number: position for position, row in enumerate(sheet.rows)}
+    room = MAX_CELLS
+    for found in filter(None, map(_RANGE.fullmatch, merges)):
+        column, top, bottom = _column(found[1]), int(found[2]), int(found[3])
+        if top not in index or not (held := sheet.rows[index[top]].cells[column : column + 1]):
+            continue
+        for number, cells in sheet.rows[index[top] + 1 : index[top] + 1 + bottom - top]:
+            if (room := room - 1 - max(column - len(cells), 0)) < 0:
+                raise ValueError(found[0])
+            if number <= bottom and held[0]:
                 cells += [""] * (column + 1 - len(cells))
-                cells[column] = cells[column] or Merged(value)
-            for column, last in merges.get(number, {}).items():
-                reaching[column] = last, "".join(cells[column : column + 1])
-            yield cells
-
-    source.reset_dimensions()
-    hidden_rows = frozenset(map(int, _HIDDEN_ROW.findall(xml) if b" hidden=" in xml else ()))
-    sheet = Sheet(source.title, hidden=source.sheet_state != "visible", hidden_rows=hidden_rows)
-    sheet.fill(rows(), holds_legs)
-    return sheet
-
-
-def _text(cell: Any) -> str:
-    value = cell.value
-    if isinstance(value, str):
-        return _ESCAPED.sub(lambda code: chr(int(code[1], 16)), value) if "_x" in value else value
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, float):
-        return Figure(repr(value).removesuffix(".0"))
-    if isinstance(value, int):
-        shown = cell.number_format
-        return Figure(str(value).zfill(0 if shown.strip("0") else len(shown)))
-    return _moment(value)
-
-
-def _moment(value: dt.datetime | dt.date | dt.time | dt.timedelta) -> str:
-    if isinstance(value, dt.time):
-        value = dt.datetime.combine(dt.date.min, value) - dt.datetime.min
-    elif isinstance(value, dt.datetime) and value.year <= 1900:
-        # A time of 24:00 or more, in a cell that is formatted as a time of day.
-        value = value - dt.datetime(1899, 12, 31)
-    if isinstance(value, dt.timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return Figure(f"{minutes // 60:02d}:{minutes % 60:02d}" + f":{seconds:02d}" * bool(seconds))
-    if isinstance(value, dt.datetime):
-        value += dt.timedelta(milliseconds=500)
-        return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
-    return value.isoformat()
+                cells[column] = cells[column] or Merged(held[0])
