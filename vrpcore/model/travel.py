@@ -9,7 +9,9 @@ from pydantic import Field, model_validator
 from vrpcore.model.record import Amount, Count, Finite, Number, Positive, Record
 
 Rounding = Literal["none", "nearest", "tenths_down"]
-Matrix = tuple[tuple[Amount | None, ...], ...]
+# Stopping at the first fault keeps a large matrix of nonsense from filling the memory with them.
+_Row = Annotated[tuple[Amount | None, ...], Field(fail_fast=True)]
+Matrix = Annotated[tuple[_Row, ...], Field(fail_fast=True)]
 
 _KIND_OF_FIELD = {
     "p": "lp",
