@@ -22,6 +22,7 @@ PAST = {
     "50 MB": lambda: b" " * 50_000_001,
     "unpacked size": lambda: packed(61_000_000),
     "20 levels": lambda: b"[" * 1_000_000,
+    "values": lambda: b"{" + b"0," * 9_000_001,
     "characters": lambda: b"x,y\n" + b"," * 20_000_000,
     "columns": lambda: b"x,y\n" + b"1," * 5000,
 }

@@ -13,6 +13,7 @@ from vrpcore.model import InputError, Plan
 
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
+_MOST_VALUES = 9_000_000
 _MOST_CONTAINERS = 500_000
 
 
@@ -24,6 +25,8 @@ def looks_like_json(text: str) -> bool:
 
 def load_json(text: str) -> Any:
     _check_nesting(text)
+    if text.count(",") > _MOST_VALUES:
+        raise InputError(f"The JSON file is past the limit of {_MOST_VALUES:,} values.")
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from vrpcore.io.limits import MAX_CELLS
 from vrpcore.model import MAX_CUSTOMERS, InputError
 
 _MOST_LINES = 1_000_000
@@ -54,6 +55,8 @@ def split_lines(text: str) -> list[Line]:
     """The lines that are neither empty nor comments."""
     if max(text.count("\n"), text.count("\r")) > _MOST_LINES:
         raise InputError(f"The file is past the limit of {_MOST_LINES:,} lines.")
+    if len(text) > 2 * MAX_CELLS and len(text.split(maxsplit=MAX_CELLS)) > MAX_CELLS:
+        raise InputError(f"The file is past the limit of {MAX_CELLS:,} numbers.")
     stripped = (line.strip().strip("\x1a") for line in text.splitlines())
     return [
         Line(number, line)

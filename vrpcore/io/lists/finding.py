@@ -188,6 +188,8 @@ def _table(
     if header and sheet.delimiter:
         room = sheet.widths[header.number]
         table.room = room if room < width and room not in aside else 0
+    if any(len(row.cells) > width for row in body):
+        table.doubt(f"Only the first {_WIDEST_LIST} columns were read.")
     if aside:
         table.note(f"What stands beside the list, from column {min(aside) + 1} on, was not read.")
     return table

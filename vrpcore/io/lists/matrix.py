@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +12,7 @@ from vrpcore.io.limits import MAX_LEGS, check_matrix_size
 from vrpcore.io.lists.clock import length_of_time
 from vrpcore.io.lists.columns import assign
 from vrpcore.io.lists.finding import names_position
-from vrpcore.io.lists.numbers import decimal_mark, is_number, split, value_of
+from vrpcore.io.lists.numbers import CLEAR, decimal_mark, is_number, split, value_of
 from vrpcore.io.lists.table import BadCell, Table, is_blank
 from vrpcore.io.lists.vocabulary import KILOMETRES, MINUTES, cell_words, meanings, squash, unit_in
 from vrpcore.io.reading import ReadOptions, listed
@@ -94,9 +95,10 @@ def _values(table: Table, header: str, grid: Sequence[Sequence[str]]) -> tuple[F
     mark = decimal_mark(table, header, sample, (n for n in table.numbers for _ in grid[0]))
     units: set[str] = set()
 
+    @lru_cache(maxsize=100_000, typed=True)
     def number(cell: str) -> float:
-        if cell.isdecimal() and len(cell) < 15:
-            return float(cell)
+        if CLEAR.fullmatch(cell) and cell[0] != "-":
+            return float(cell.replace(",", "."))
         if is_blank(cell):
             return np.nan
         if squash(cell) in cell_words("unlimited") | {"x"}:

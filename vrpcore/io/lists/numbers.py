@@ -16,7 +16,7 @@ _WRITTEN = re.compile(
     r"'?[$€£¥₩]? ?([-+]?) ?(\d[\d.,' ]*?|[.,]\d+)([eE][-+]?\d{1,3})? ?"
     r"([^\W\d_]{1,12}\.?|m3|[$€£¥₩])?",
 )
-_CLEAR = re.compile(r"-?\d{1,15}(?:[.,](?:\d\d?|\d{4,}))?")
+CLEAR = re.compile(r"-?\d{1,15}(?:[.,](?:\d\d?|\d{4,}))?")
 _TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"\d*|[1-9]\d{0,2}(?:([.,' ])\d{2,3}(?=\1))*(?:[.,' ]\d{3})")
 _SIGNS = str.maketrans("−–’′", "--''", "\u200b\u200e\u200f\u202a\u202c\u2060")
@@ -84,7 +84,7 @@ def number_reader(table: Table, name: str) -> Callable[[str], tuple[float, str]]
     mark = decimal_mark(table, table.columns.get(name, ""), table.cells(name), table.numbers)
 
     def read(cell: str) -> tuple[float, str]:
-        if _CLEAR.fullmatch(cell):
+        if CLEAR.fullmatch(cell):
             return float(cell.replace(",", ".")), ""
         written = split(cell)
         if written is None:

@@ -45,7 +45,9 @@ class Sheet:
         most, seen = MAX_ROWS, 0
         for number, cells in enumerate(rows, 1):
             seen += len(cells)
-            if seen > MAX_CELLS or number > _LAST_ROW:
+            if number > _LAST_ROW:
+                raise InputError(f"There are more than {_LAST_ROW:,} rows, counting empty ones.")
+            if seen > MAX_CELLS:
                 raise InputError(f"The table is past the limit of {MAX_CELLS:,} cells.")
             if not any(cells):
                 continue
