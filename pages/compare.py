@@ -19,8 +19,8 @@ the change that you ask about. Three things keep it out of the answer.
 - **Every plan is offered to every other point**, and taken wherever it keeps the rules and is
   better. So one more vehicle, more room or a wider window never gives a worse answer. Serving more
   customers counts first, and then the aim.
-- **The noise is measured** by solving the same inputs three times from scratch with different
-  seeds. A difference that is no larger than the gap between those is called out as such.
+- **The noise is measured** by solving the same inputs four times from scratch with different
+  seeds. A difference that is no larger than the gap among the best three is called out as such.
 
 Last visits are compared by the clock, since closing a depot can move the start of the day.
 """

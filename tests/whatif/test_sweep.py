@@ -93,7 +93,7 @@ def test_each_point_starts_from_a_neighbour_and_the_noise_from_scratch(monkeypat
         Effort(None, 9, cores=1)
     )
     out_and_back = [(90, False), (100, True), (120, True), (120, True), (100, True), (90, True)]
-    assert [call[:2] for call in calls] == out_and_back + [(100, False)] * 3
+    assert [call[:2] for call in calls] == out_and_back + [(100, False)] * 4
     assert len({seed for *_, seed in calls}) == len(calls)
 
 

@@ -119,13 +119,11 @@ def _step(grid: Sweep, found: Findings, *points: int) -> str:
 
 
 def _noise(scenario: Scenario, noise: Noise) -> str:
+    solves = f"of {noise.seeds} solves of one point from scratch, the best {noise.seeds - 1}"
     if noise.objective <= TOLERANCE and not noise.served:
-        return f"Noise: none seen; {noise.seeds} solves of one point from scratch all agreed."
+        return f"Noise: none seen; {solves} agreed."
     served = f" and {counted(noise.served, 'customer')}" if noise.served else ""
-    return (
-        f"Noise: {noise.seeds} solves of one point from scratch ended up to "
-        f"{_size(scenario, noise.objective)}{served} apart."
-    )
+    return f"Noise: {solves} ended up to {_size(scenario, noise.objective)}{served} apart."
 
 
 def _size(scenario: Scenario, difference: float) -> str:

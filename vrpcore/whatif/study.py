@@ -10,7 +10,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from importlib.util import find_spec
 from itertools import count
 from queue import Empty
@@ -19,7 +19,7 @@ from vrpcore.model import InputError, Plan, Scenario
 from vrpcore.whatif.offers import Figures, Market
 from vrpcore.whatif.workers import Cores, Order, Workers
 
-SEEDS = 3
+SEEDS = 4
 _WAIT_SECONDS = 0.1
 
 
@@ -36,7 +36,11 @@ class Effort:
 
 @dataclass(frozen=True)
 class Noise:
-    """How far apart solves of one and the same scenario end, from scratch with different seeds."""
+    """How far apart solves of one and the same scenario end, from scratch with different seeds.
+
+    The worst is set aside: every answer is the best of several solves, so one unlucky solve
+    would not have been shown either.
+    """
 
     objective: float
     served: int
@@ -152,15 +156,15 @@ class _Course:
         trials = list(self.trials.values())
         if not trials or any(len(plans) < SEEDS for plans in trials):
             return None
-        noise = Noise(0.0, 0)
-        for plans in trials:
-            values, absent = [p.objective for p in plans], [len(p.unserved) for p in plans]
-            noise = replace(
-                noise,
-                objective=max(noise.objective, max(values) - min(values)),
-                served=max(noise.served, max(absent) - min(absent)),
-            )
-        return noise
+        kept = [sorted((len(p.unserved), p.objective) for p in plans)[:-1] for plans in trials]
+        return Noise(
+            objective=max(_spread([value for _, value in results]) for results in kept),
+            served=round(max(_spread([absent for absent, _ in results]) for results in kept)),
+        )
+
+
+def _spread(values: Sequence[float]) -> float:
+    return max(values) - min(values)
 
 
 def _workers(scenarios: Sequence[Scenario], effort: Effort) -> Workers:

@@ -72,13 +72,29 @@ def _curve(results: Results, picked: int | None) -> go.Figure:
         customdata=across,
         hovertext=[results.hover(point) if point in whole else "" for point in across],
         mode="lines+markers",
-        name="Everyone served" + ", with the noise" * (half > 1e-6),
+        name="Everyone served" + " (bars: the noise)" * (half > 1e-6),
         line={"color": PALETTE[0]},
         marker={"size": [15 if point == picked else 9 for point in across]},
         error_y={"type": "constant", "value": half, "visible": half > 1e-6, "thickness": 1},
         **_STEADY,
     )
-    # They get a strip of their own above the curve, with no scale that could read as a price.
+    margin = (max(xs) - min(xs)) / 25 or 1
+    heights = [y for y in ys if y is not None]
+    figure.update_layout(
+        showlegend=True,
+        xaxis=_ticks(axis, results.titles[0], xs) | {"range": [min(xs) - margin, max(xs) + margin]},
+        yaxis=_measure_axis(results, heights) | {"domain": [0, 0.85 if partial else 1]},
+    )
+    if partial:
+        _mark_partial(figure, results, xs, picked)
+    return figure
+
+
+def _mark_partial(
+    figure: go.Figure, results: Results, xs: Sequence[float], picked: int | None
+) -> None:
+    """In a strip of their own above the curve, with no scale that could read as a price."""
+    partial = results.split()[1]
     figure.add_scatter(
         x=[xs[point] for point in partial],
         y=[0] * len(partial),
@@ -96,18 +112,11 @@ def _curve(results: Results, picked: int | None) -> go.Figure:
         },
         **_STEADY,
     )
-    margin = (max(xs) - min(xs)) / 25 or 1
-    heights = [y for y in ys if y is not None]
     figure.update_layout(
-        showlegend=True,
-        xaxis=_ticks(axis, results.titles[0], xs) | {"range": [min(xs) - margin, max(xs) + margin]},
-        yaxis=_measure_axis(results, heights) | {"domain": [0, 0.85 if partial else 1]},
-        yaxis2={"domain": [0.88, 1], "visible": False, "range": [-1, 1], "fixedrange": True},
+        yaxis2={"domain": [0.88, 1], "visible": False, "range": [-1, 1], "fixedrange": True}
     )
-    if partial:
-        strip = {"xref": "paper", "yref": "paper", "x0": 0, "x1": 1, "y0": 0.88, "y1": 1}
-        figure.add_shape(type="rect", fillcolor=faded(ALERT, 0.08), line_width=0, **strip)
-    return figure
+    strip = {"xref": "paper", "yref": "paper", "x0": 0, "x1": 1, "y0": 0.88, "y1": 1}
+    figure.add_shape(type="rect", fillcolor=faded(ALERT, 0.08), line_width=0, **strip)
 
 
 def _heat_map(results: Results, picked: int | None) -> go.Figure:

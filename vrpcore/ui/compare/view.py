@@ -74,8 +74,12 @@ def _verdicts(comparison: Comparison, seconds: float, busy: bool) -> None:
     with st.container(gap="xsmall", key="verdicts"):
         for kept in others:
             scenario = kept.run.scenario
-            verdict = judge(before, (scenario, Figures.of(kept.run.schedule)), comparison.noise)
+            # One and the same plan on both sides owes nothing to the search's luck.
+            same = _routes(kept.run) == _routes(first.run)
+            noise = None if same else comparison.noise
+            verdict = judge(before, (scenario, Figures.of(kept.run.schedule)), noise)
             text = verdict_text(verdict, scenario, before[1].objective)
+            text += " The routes stay as they are." * same
             show, icon = st.info, "equal"
             if verdict.outcome in ("better", "worse") and not verdict.within_noise:
                 better = verdict.outcome == "better"
@@ -95,6 +99,10 @@ def _verdicts(comparison: Comparison, seconds: float, busy: bool) -> None:
                     on_click=asking.check,
                     args=(comparison.runs, seconds),
                 )
+
+
+def _routes(run: Run) -> set[object]:
+    return {(route.vehicle, route.stops) for route in run.plan.routes}
 
 
 def _overlay(found: list[Move]) -> Overlay:
@@ -117,7 +125,7 @@ def _who_moved(first: Kept, runs: dict[str, Run], moved: dict[str, list[Move]]) 
         "now served": "newly served",
         "depot": "from another depot",
         "vehicle": "by another vehicle",
-        "time": f"{NOTICEABLE_MINUTES} minutes or more earlier or later",
+        "time": f"at another time (by {NOTICEABLE_MINUTES} min or more)",
     }
     parts = ", ".join(f"{tally[what]:,} {text}" for what, text in words.items() if tally[what])
     st.caption(

@@ -58,8 +58,8 @@ def verdict_text(verdict: Verdict, scenario: Scenario, before: float) -> str:
 
 
 def noise_text(noise: Noise, scenario: Scenario) -> str:
-    solves = f"{noise.seeds} solves of the same inputs, from scratch with different seeds,"
+    solves = f"of {noise.seeds} fresh solves of the same inputs, the best {noise.seeds - 1}"
     if noise.objective <= TOLERANCE and not noise.served:
-        return f"Noise: none seen. {solves} all came to the same result."
+        return f"Noise: none seen; {solves} agreed."
     served = f" and {counted(noise.served, 'customer')}" if noise.served else ""
     return f"Noise: {solves} ended up to {size_of(scenario, noise.objective)}{served} apart."

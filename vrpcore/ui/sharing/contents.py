@@ -31,13 +31,13 @@ def page_contents() -> Contents:
         return Contents(demo={})
     desk = guest.desk
     contents = _of_desk(desk)
-    if guest.page != "compare":
+    if guest.page != "compare" or st.session_state.get("tab-compare") == "Sweep":
         return contents
     comparison = current_comparison()
     if comparison.worked:
         return contents
     entries = [Entry(kept.run.scenario, kept.run.plan, kept.name) for kept in comparison.runs]
-    return replace(contents, entries=entries, demo=None) if entries else contents
+    return replace(contents, entries=entries, whole=False) if entries else contents
 
 
 def bound_controls() -> Controls:
