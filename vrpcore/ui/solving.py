@@ -22,7 +22,7 @@ def job_of(desk: Desk) -> Job[Run] | None:
 def begin(desk: Desk, method: str, options: Mapping[str, Any]) -> None:
     """Solve the desk's scenario. The search goes on from the plan that is shown."""
     scenario, seconds, seed = desk.scenario, desk.seconds, visitor().kept_so_far
-    start = desk.run.plan if desk.run and method == "search" else None
+    start = desk.run.plan if desk.run and method in ("search", "columns") else None
 
     def work(job: Job[Run]) -> Run:
         curve: list[tuple[float, float]] = []

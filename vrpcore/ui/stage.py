@@ -66,7 +66,7 @@ def draw(desk: Desk, decorate: Decorate | None = None, can_solve: bool = True) -
             with below:
                 time = _clock(desk, run)
         elif live:
-            with below:
+            with above if len(live.bounds) > 1 else below:
                 charts.curve(live, "live-curve", 180)
         with middle:
             overlay = decorate(run.scenario if run else desk.scenario, run) if decorate else None

@@ -4,7 +4,7 @@ The vehicles that enter a set of customers must have room for its load: Σ Qₖ�
 zₖ are whole, so mixed-integer rounding, with each capacity as the divisor, makes that stronger.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -26,7 +26,9 @@ def flows(relaxation: Relaxation, used: Mapping[Column, float]) -> Floats:
     return total
 
 
-def violated_cuts(relaxation: Relaxation, used: Mapping[Column, float]) -> list[Row]:
+def violated_cuts(
+    relaxation: Relaxation, used: Mapping[Column, float], pause: Callable[[], None]
+) -> list[Row]:
     """Grow a set from each customer, always by the one most tied to it, and keep the best cuts."""
     size, grid, flow = relaxation.size, relaxation.grid, flows(relaxation, used)
     visits = flow.sum(axis=1)[:, :size]
@@ -37,6 +39,7 @@ def violated_cuts(relaxation: Relaxation, used: Mapping[Column, float]) -> list[
     tied, entering = np.zeros((len(flow), len(seeds), size)), np.zeros((len(flow), len(seeds)))
     entries, loads = [], []
     for step in range(size):
+        pause()
         joined_at[seeds, newest] = step
         entering = entering + visits[:, newest] - tied[:, seeds, newest]
         entries.append(entering.T)
@@ -47,6 +50,7 @@ def violated_cuts(relaxation: Relaxation, used: Mapping[Column, float]) -> list[
     load, entered = np.cumsum(loads, axis=0), np.array(entries)
     found = []
     for divisor in np.unique(grid.capacities[grid.capacities > 0]):
+        pause()
         weights, needed = _rounded(grid.capacities, load, int(divisor))
         lack = (needed - (weights * entered).sum(axis=2)) / weights.max(axis=2)
         # Of two sets that fall equally short, the smaller makes the sparser row.

@@ -87,7 +87,6 @@ class Generator:
             for last in np.argsort(priced.totals, kind="stable")[:each].tolist():
                 if priced.totals[last] < np.inf:
                     columns.append(Column(kind, priced.nodes(last)))
-        for kind, nodes in columns:
-            self.pool[Column(kind, tuple(dict.fromkeys(nodes)))] = None
+        self.pool |= dict.fromkeys(column.without_repeats() for column in columns)
         # A plan has no more routes than vehicles, and its routes carry exactly all the loads.
         return paid + max(by_count, per_load * float(relaxation.grid.weights.sum())), columns

@@ -17,6 +17,7 @@ from vrpcore.exact.columns.rows import Legs
 from vrpcore.model import TOLERANCE, Route, Trip
 
 _MOST_NODES = 2000
+_MOST_POOLED = 30_000
 _POLL_SECONDS = 0.05
 
 
@@ -54,7 +55,9 @@ def _promising(generator: Generator, searched: Sequence[Column], most: int) -> l
     gap = generator.ledger.to_beat - generator.floor
     chosen: dict[tuple[int, frozenset[int]], Column] = {}
     from_search = np.flatnonzero(reduced[: len(searched)] < gap)[: most // 2]
-    for at in np.append(from_search, np.argsort(reduced, kind="stable")).tolist():
+    order = np.argsort(reduced, kind="stable").tolist()
+    generator.pool = dict.fromkeys(columns[at] for at in order[:_MOST_POOLED])
+    for at in [*from_search.tolist(), *order]:
         if len(chosen) >= most or not reduced[at] < gap:
             break
         chosen.setdefault((columns[at].kind, frozenset(columns[at].nodes)), columns[at])

@@ -1,4 +1,4 @@
-"""The compiled pricing loops. `into[j, i]` is the reduced cost of the leg from i to j."""
+"""The compiled pricing loops. `legs[i, j]` and `into[j, i]` are the reduced cost from i to j."""
 
 from typing import Any, NamedTuple
 
@@ -30,29 +30,44 @@ class Labels(NamedTuple):
 
 
 @kernel
-def extend_walks(into: Array, weights: Array, walks: Walks, low: int, high: int) -> None:
-    """The paper's pulling algorithm for the loads from `low` to `high`, without 2-cycles."""
+def extend_walks(
+    legs: Array, weights: Array, walks: Walks, low: int, high: int, capacity: int
+) -> None:
+    """The paper's recurrence without 2-cycles, onward from the loads `low` to `high`.
+
+    The paper pulls to one customer at a time. Pushing to all at once gives the same values, and a
+    loop without branches, of which the processor does several steps at a time.
+    """
     best, before, second, second_before = walks
     depot = len(weights)
+    one, other = np.empty(depot), np.empty(depot)
+    one_from, other_from = np.empty(depot, dtype=np.int64), np.empty(depot, dtype=np.int64)
     for load in range(low, high):
         for j in range(depot):
-            rest = load - weights[j]
-            one = other = np.inf
-            one_from = other_from = depot
-            if rest == 0:
-                one = into[j, depot]
-            for i in range(depot if rest > 0 else 0):
-                cost = best[rest, i] + into[j, i]
-                if cost < other:
-                    if before[rest, i] == j:
-                        cost = second[rest, i] + into[j, i]
-                    if cost < one:
-                        other, other_from = one, one_from
-                        one, one_from = cost, i
-                    elif cost < other:
-                        other, other_from = cost, i
-            best[load, j], before[load, j] = one, one_from
-            second[load, j], second_before[load, j] = other, other_from
+            one[j], other[j] = legs[depot, j] if load == 0 else np.inf, np.inf
+            one_from[j] = other_from[j] = depot
+        for i in range(depot):
+            so_far, back = best[load, i], before[load, i]
+            if so_far == np.inf:
+                continue
+            # Only the second best way to i may turn to where the best came from.
+            onward = legs[i]
+            leg_back = onward[back]
+            onward[back] += second[load, i] - so_far
+            for j in range(depot):
+                cost, least, next_least = so_far + onward[j], one[j], other[j]
+                source, next_source = one_from[j], other_from[j]
+                runner_up = i if cost < next_least else next_source
+                other_from[j] = source if cost < least else runner_up
+                one_from[j] = i if cost < least else source
+                other[j] = min(next_least, max(least, cost))
+                one[j] = min(least, cost)
+            onward[back] = leg_back
+        for j in range(depot):
+            then = load + weights[j]
+            if then <= capacity:
+                best[then, j], before[then, j] = one[j], one_from[j]
+                second[then, j], second_before[then, j] = other[j], other_from[j]
 
 
 @kernel

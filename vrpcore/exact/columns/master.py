@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import highspy
@@ -98,8 +99,11 @@ class Master:
             self._drop_columns(self._reduced > cut)
 
     def become_partition(self) -> None:
-        """From now on serve each customer exactly once, and forget the routes with cycles."""
-        self._drop_columns(np.array([len(set(c.nodes)) < len(c.nodes) for c in self.columns]))
+        """From now on serve each customer exactly once, and cut the cycles out of the routes."""
+        shortened = [column.without_repeats() for column in self.columns]
+        self._drop_columns(np.array([a != b for a, b in zip(self.columns, shortened, strict=True)]))
+        drivable = np.isfinite(Legs.of(shortened, self.size).costs(self.relaxation))
+        self.add_columns(compress(shortened, drivable))
         ones = np.ones(self.size)
         self._lp.changeRowsBounds(self.size, np.arange(self.size, dtype=np.int32), ones, ones)
 

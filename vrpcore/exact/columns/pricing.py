@@ -46,10 +46,10 @@ class WithoutTwoCycles:
 
     def cheapest(self, legs: Floats, capacity: int, pause: Callable[[], None]) -> Floats:
         """The paper's H: the least cost from the depot to each (load, customer)."""
-        into, step = np.ascontiguousarray(legs.T), _EFFORT_AT_A_TIME // legs.size + 1
-        for low in range(1, capacity + 1, step):
+        legs, step = np.array(legs, order="C"), _EFFORT_AT_A_TIME // legs.size + 1
+        for low in range(0, capacity, step):
             pause()
-            extend_walks(into, self._weights, self._walks, low, min(low + step, capacity + 1))
+            extend_walks(legs, self._weights, self._walks, low, min(low + step, capacity), capacity)
         return np.asarray(self._walks.best[: capacity + 1])
 
     def __call__(self, legs: Floats, capacity: int, pause: Callable[[], None]) -> Priced:

@@ -23,6 +23,9 @@ class Column(NamedTuple):
     kind: int
     nodes: tuple[int, ...]
 
+    def without_repeats(self) -> "Column":
+        return Column(self.kind, tuple(dict.fromkeys(self.nodes)))
+
 
 def nodes_of(scenario: Scenario) -> list[tuple[int, Work]]:
     """Each node's customer and work."""

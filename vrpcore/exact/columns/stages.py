@@ -59,8 +59,10 @@ class Stages:
         self._branch(generator, 1.0)
         if self._unsettled and task.iterations is None:
             self._scout.polish()
-        self.details |= {"rounds": ledger.rounds, "columns": len(generator.pool)}
-        self.details["branches"] = self._tree.branches if self._tree else 0
+        self.details |= {
+            "rounds": ledger.rounds,
+            "branches": self._tree.branches if self._tree else 0,
+        }
         return Outcome(ledger.routes, ledger.proved, ledger.bound, self.details | self._notes())
 
     @property

@@ -105,7 +105,7 @@ class Tree:
                 self._generator.floor = before
             if self._ledger.rules_out(branch.bound) or solution.shortfall > _WHOLE:
                 break
-            if not (cuts := violated_cuts(self._relaxation, solution.used)):
+            if not (cuts := violated_cuts(self._relaxation, solution.used, self._ledger.pause)):
                 break
             prices, rest = np.split(solution.duals, [master.size])
             duals = dict(zip(master.rows, rest, strict=True))
