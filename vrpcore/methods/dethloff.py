@@ -19,7 +19,7 @@ MOST_CUSTOMERS = 500
 # The likeliest values come first, in case time runs out.
 GRID = {
     "blend": (0.5, 0.2, 0.9),
-    "first_stop": ("farthest", "most urgent"),
+    "first_stop": ("farthest", "opens last", "closes first"),
     "room_weight": (0.25, 0.5, 0.0, 1.0),
     "radial_weight": (0.6, 1.0, 0.3, 0.8, 1.3, 0.0),
 }
@@ -51,7 +51,12 @@ def construct(
     deliveries = first["delivery"]
     pickups = first["pickup"] + np.where(items[:, 1] < 0, 0, day.jobs["pickup"][items[:, 1]])
     radial = leg_prices(day, day.home, first["place"]) + leg_prices(day, first["place"], day.home)
-    seeding = np.lexsort([-radial] if first_stop == "farthest" else [-radial, first["latest"]])
+    priority = {
+        "farthest": -radial,
+        "opens last": -first["earliest"],
+        "closes first": first["latest"],
+    }[first_stop]
+    seeding = np.lexsort([-radial, priority])
     # The longest round trip puts a share of capacity on the scale of a detour.
     scale = room_weight * float(radial.max())
     by_delivery, by_pickup = (

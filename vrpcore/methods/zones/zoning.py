@@ -8,6 +8,9 @@ from vrpcore.methods.kernels.driving import Day, Floats
 
 Zone = list[int]
 
+_NEXT_DOOR = 3
+"""A period chooses among the nearest few zones, so that its zones hang together."""
+
 
 def cut_into_zones(day: Day, jobs: list[int], zones: int) -> list[Zone]:
     """Halve along the longest extent, again and again, into zones of about equal size."""
@@ -16,7 +19,7 @@ def cut_into_zones(day: Day, jobs: list[int], zones: int) -> list[Zone]:
     places = day.jobs["place"][jobs]
     apart = day.distance[np.ix_(places, places)]
     apart = apart + apart.T
-    one, other = divmod(int(apart.argmax()), len(jobs))
+    one, other = sorted(divmod(int(apart.argmax()), len(jobs)), key=lambda end: apart[end].sum())
     along = [jobs[at] for at in np.argsort(apart[one] ** 2 - apart[other] ** 2, kind="stable")]
     half = zones // 2
     cut = round(len(jobs) * half / zones)
@@ -29,7 +32,7 @@ def choose_zones(
     """Each period takes the zones that would lose most by being left to the next one.
 
     The periods choose in the order 1, 4, 2, 3. The early ones judge a zone by the way out to it,
-    from the depot or the zones chosen before. The late ones judge it by the way in from it.
+    from the depot or the zone chosen before. The late ones judge it by the way in from it.
     The `symmetric` variant chooses in the order of the clock, always by the way out.
     """
     periods = len(shares)
@@ -42,10 +45,13 @@ def choose_zones(
         other = period + 1 if period + 1 < periods else max(period - 1, 0)
         extra = _leg_minutes(day, other) - _leg_minutes(day, period)
         extra = extra if outbound else extra.T
-        left.sort(key=lambda zone: -_loss(extra, anchors[outbound], _places(day, zone)))
-        chosen[period], left = left[: shares[period]], left[shares[period] :]
-        taken = [place for zone in chosen[period] for place in _places(day, zone)]
-        anchors[outbound] = taken or anchors[outbound]
+        roads = day.minutes if outbound else day.minutes.T
+        for _ in range(shares[period]):
+            here = anchors[outbound]
+            left.sort(key=lambda zone: roads[np.ix_(here, _places(day, zone))].mean())
+            losses = [_loss(extra, here, _places(day, zone)) for zone in left[:_NEXT_DOOR]]
+            chosen[period].append(left.pop(int(np.argmax(np.round(losses, 9)))))
+            anchors[outbound] = _places(day, chosen[period][-1])
     return chosen
 
 

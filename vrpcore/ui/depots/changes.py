@@ -64,7 +64,7 @@ def tab(bench: Workbench) -> None:
     st.caption(f"The search plans the day before and after the change, for {seconds:g} s each.")
     bench.experiment("change", "Price the change", work, draw, changed)
     adopt = partial(setattr, bench.desk, "scenario", changed)
-    st.button("Make this change in the scenario", on_click=adopt, type="tertiary")
+    st.button("Make this change in the scenario", on_click=adopt)
 
 
 def _choose(scenario: Scenario, key: str) -> tuple[str, Scenario]:

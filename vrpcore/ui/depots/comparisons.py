@@ -44,7 +44,7 @@ def two_plans(results: Results) -> None:
     st.markdown(f"Ringed: **{counted(len(moved), 'customer')}** with another depot.")
     if moved:
         rows = [{"Customer": name, "From": before[name], "To": after[name]} for name in moved]
-        st.dataframe(rows, hide_index=True)
+        st.dataframe(rows, hide_index=True, height=min(38 + 35 * len(rows), 250))
 
 
 def _by_depot(run: Run, moved: dict[str, str]) -> Overlay:
@@ -158,7 +158,7 @@ def _draw_findings(findings: Findings) -> None:
 def _draw_tours(findings: Findings) -> None:
     stops = min(len(findings.scenario.customers), _TOUR_STOPS)
     st.markdown(
-        "Short routes are easy to order. The three ways part on one tour through "
+        "Short routes are easy to order. The three ways differ on one tour through "
         f"{counted(stops, 'customer')}, with no limits and 1,000 repeats:"
     )
     length = f"Distance ({distance_unit(findings.scenario)})"

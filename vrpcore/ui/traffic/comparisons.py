@@ -40,7 +40,7 @@ def plans_tab(bench: Workbench) -> None:
 
     st.markdown(
         "Four plans for the least working time, all driven under the true speeds. "
-        f"The two searches get {seconds:g} s each."
+        f"The two searches get {seconds:g} s each, and the last goes on from the best other plan."
     )
     bench.experiment("plans", "Compare the plans", work, _draw_plans)
 
@@ -48,9 +48,11 @@ def plans_tab(bench: Workbench) -> None:
 def _draw_plans(found: FourPlans) -> None:
     runs, chance = found.runs, found.chance
     blind, best = runs[BLIND].schedule, runs[SEARCH].schedule
+    missed = len(_missed(runs[BLIND]))
+    lateness = f", missing {counted(missed, 'window')}" if missed else ""
     st.markdown(
         f"The plan that ignores traffic promises {span(found.promised)} and takes "
-        f"**{span(blind.duration)}**, with {counted(len(_missed(runs[BLIND])), 'missed window')}. "
+        f"**{span(blind.duration)}**{lateness}. "
         f"Planning for the traffic takes **{span(best.duration)}**."
     )
     for refusal in found.refusals:

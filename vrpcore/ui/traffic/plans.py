@@ -1,6 +1,6 @@
 """Plans made in four ways, all driven under the true speeds. Nothing here draws."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -34,6 +34,10 @@ def driven(scenario: Scenario, plan: Plan) -> Run:
     return Run(scenario, plan, evaluate(scenario, plan), "solved")
 
 
+def best_of(runs: Iterable[Run]) -> Plan:
+    return min(runs, key=lambda run: (len(run.schedule.faults), run.schedule.rank)).plan
+
+
 def four_plans(job: Job[Any], scenario: Scenario, seconds: float) -> FourPlans:
     """The zone methods plan one vehicle, so they reorder each route of the first plan."""
     scenario = scenario.replace(objective="duration")
@@ -46,7 +50,8 @@ def four_plans(job: Job[Any], scenario: Scenario, seconds: float) -> FourPlans:
             continue
         plans = [Trial(one, method).run(job).plan for one in rounds]
         found.runs[label] = driven(scenario, _reordered(blind, plans))
-    found.runs[SEARCH] = Trial(scenario, seconds=seconds).run(job)
+    start = best_of(found.runs.values())
+    found.runs[SEARCH] = Trial(scenario, seconds=seconds, start=start).run(job)
     return replace(found, chance=random_routes(scenario, blind.routes, stopped=job.stop.is_set))
 
 

@@ -110,10 +110,10 @@ def by_fleet(job: Job[list[Step]], scenario: Scenario, seconds: float) -> list[S
             v.replace(count=used[v.id] + more * (v.id == commonest)) for v in scenario.vehicles
         ]
         day = scenario.replace(objective="longest_route", vehicles=fleet)
-        start = steps[-1].planned.plan if steps else least
+        blind = plans.driven(day, Trial(day.replace(traffic=None), seconds=seconds).run(job).plan)
+        start = plans.best_of([blind, steps[-1].planned if steps else plans.driven(day, least)])
         planned = Trial(day, seconds=seconds, start=start).run(job, counted(size, "vehicle"))
-        blind = Trial(day.replace(traffic=None), seconds=seconds).run(job).plan
-        steps.append(Step(size, planned, plans.driven(day, blind)))
+        steps.append(Step(size, planned, blind))
     return steps
 
 

@@ -1,0 +1,52 @@
+"""Driving a page in Streamlit's AppTest."""
+
+from tests.support.browser import finish
+
+LIST = (
+    "Name,Type,Lat,Lon,Delivery,Pickup,Service,Latest\n"
+    "Hub,depot,40.4,-3.7,,,,\n"
+    "North *hub*,depot,40.47,-3.69,,,,\n"
+    + "".join(
+        f"Shop {n},,{40.39 + n * 7 % 10 / 100:.4f},{-3.74 + n * 3 % 11 / 100:.4f},"
+        f"{10 + n},{n % 3 * 9},5,{'11:00' if n % 4 == 0 else ''}\n"
+        for n in range(1, 13)
+    )
+)
+"""Twelve customers on the globe, and two depots."""
+ONE_DEPOT_LIST = LIST.replace("North *hub*,depot,40.47,-3.69,,,,\n", "")
+
+
+class Page:
+    """A page whose solves get a fifth of a second, on its example or on an uploaded list."""
+
+    def __init__(self, app, key, upload=None):
+        self.test, self.key, self.open = app(key), key, None
+        if upload:
+            self.test.session_state["visitor"].source = "upload"
+            file = "shops.csv", upload.encode(), "text/csv"
+            self.test.run().file_uploader(key="upload").set_value(file).run()
+        self.desk.seconds = 0.2
+        self.run()
+
+    @property
+    def desk(self):
+        return self.test.session_state["visitor"].desk
+
+    def run(self, tab=None):
+        self.open = tab or self.open
+        if self.open:
+            self.test.session_state[f"tab-{self.key}"] = self.open
+        assert not self.test.run().exception
+        return self.test
+
+    def press(self, label, tab=None):
+        """Press a button, and wait for the work that it starts."""
+        next(button for button in self.run(tab).button if button.label == label).click()
+        self.run()
+        finish(self.test)
+        assert not self.run().error
+        return self.test
+
+    def table(self, column):
+        """The first table that has this column."""
+        return next(frame.value for frame in self.test.dataframe if column in frame.value)
