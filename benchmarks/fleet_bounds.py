@@ -5,11 +5,13 @@ Run it as `python -m benchmarks.fleet_bounds FOLDER`. The folder holds the files
 """
 
 import csv
+import time
 from pathlib import Path
 
 import click
 
 from vrpcore import Plan, read, solve
+from vrpcore.solve import load_method
 
 # The linear programme's value and the plan, from Choi, Lee and Park's Table 2.
 _PAPER = {
@@ -46,18 +48,21 @@ def main(folder: Path, seconds: float, seed: int, only: tuple[str, ...]) -> None
     """Print each file's LP value, bound, plan and proved gap. Exits with 1 if a check fails."""
     with (folder / "best_known.csv").open(encoding="utf-8", newline="") as table:
         rows = [row for row in csv.DictReader(table) if row["set"] in ("fleet", "fleet-large")]
-    headings = ("LP", "bound", "plan", "best known", "gap %", "seconds")
+    headings = ("LP", "bound", "plan", "best known", "gap %", "seconds", "on the CPU")
     click.echo(" " * 12 + "".join(f"{heading:>11}" for heading in headings))
+    load_method("columns").prepare()
     failed = False
     for row in rows:
         if only and not any(part in row["file"] for part in only):
             continue
         path, best_known = folder / row["file"], float(row["best_known"])
+        began = time.process_time()
         plan = solve(read(path, rounding="none"), method="columns", seconds=seconds, seed=seed)
         bound = plan.lower_bound
         gap = 100 * (plan.objective / bound - 1) if bound else None
         figures = plan.details["lp_value"], bound, plan.objective, best_known, gap, plan.seconds
-        cells = "".join(f"{'-':>11}" if f is None else f"{f:11.2f}" for f in figures)
+        busy = time.process_time() - began
+        cells = "".join(f"{'-':>11}" if f is None else f"{f:11.2f}" for f in (*figures, busy))
         wrong = failures(path.stem, plan, best_known)
         click.echo(f"{path.stem:12}{cells}  {'; '.join([plan.status, *wrong])}")
         failed |= bool(wrong)

@@ -5,10 +5,10 @@ from vrpcore.model import Scenario, Vehicle
 
 # Name, capacity, cost of a day with the driver, and cost of a kilometre.
 _KINDS = (
-    ("Cargo bike", 90, 30, 0.1),
-    ("Small van", 200, 54, 0.35),
-    ("Van", 350, 88, 0.5),
-    ("Truck", 600, 145, 0.8),
+    ("Cargo bike", 70, 22, 0.3),
+    ("Small van", 140, 40, 0.7),
+    ("Van", 240, 66, 0.95),
+    ("Truck", 400, 112, 1.4),
 )
 
 
@@ -29,8 +29,13 @@ def with_four_kinds(day: Scenario) -> Scenario:
     return day.replace(vehicles=vehicles)
 
 
+def _in_crates(day: Scenario) -> Scenario:
+    customers = [c.replace(delivery=5 * round(c.delivery / 5)) for c in day.customers]
+    return day.replace(customers=customers)
+
+
 def madrid() -> Scenario:
-    day = with_four_kinds(generate(50, seed=8))
+    day = _in_crates(with_four_kinds(generate(45, seed=8)))
     bikes, *others = day.vehicles
     return day.replace(
         name="Bikes, vans or trucks for Madrid?",
@@ -40,5 +45,5 @@ def madrid() -> Scenario:
 
 
 def two_depots() -> Scenario:
-    day = with_four_kinds(generate(70, seed=2, depots=2, windows=True))
+    day = _in_crates(with_four_kinds(generate(60, seed=2, depots=2, windows=True)))
     return day.replace(name="Two depots in Madrid, with time windows")

@@ -26,11 +26,10 @@ def recombine(generator: Generator, searched: Sequence[Column], most: int) -> No
     ledger, relaxation = generator.ledger, generator.master.relaxation
     routes = {relaxation.column(route): route for route in ledger.routes}
     incumbent = len(routes)
-    for column in _promising(generator, searched, most):
-        routes.setdefault(column, relaxation.route(column))
     entries = []
-    for column, route in routes.items():
+    for column in dict.fromkeys([*routes, *_promising(generator, searched, most)]):
         ledger.pause()
+        route = routes.get(column) or relaxation.route(column)
         trip = ledger.evaluator.drive(route)
         if not ledger.evaluator.faults(trip):
             entries.append((column, route, trip))
