@@ -30,7 +30,9 @@ def test_one_more_vehicle_is_never_worse_and_the_plan_in_hand_gains_as_well(seed
     more = ready_questions(scenario, evaluate(scenario, poor))[0].change(scenario)
     assert more.vehicles[0].count == scenario.vehicles[0].count + 1
     found = fair_trial([scenario, more], [poor, None]).run(Effort(None, 40, cores=2))
-    assert found.figures[1].rank <= found.figures[0].rank <= evaluate(scenario, poor).rank
+    assert (
+        found.figures[1].rank <= found.figures[0].rank <= Figures.of(evaluate(scenario, poor)).rank
+    )
     assert found.noise.seeds == 4
 
 

@@ -27,7 +27,7 @@ class Figures:
 
     @property
     def rank(self) -> Rank:
-        return self.unserved, round(self.objective, 7), self.cost
+        return self.unserved, round(self.objective, 7), round(self.cost, 7)
 
 
 class Market:
@@ -67,7 +67,7 @@ class Market:
         if fitted is None or fitted == held.routes or _hopeless(evaluator, fitted, figures):
             return None
         schedule = evaluator.schedule(fitted)
-        if schedule.faults or schedule.rank >= figures.rank:
+        if schedule.faults or Figures.of(schedule).rank >= figures.rank:
             return None
         outcome = Outcome(fitted, lower_bound=held.lower_bound)
         self.plans[point] = checked_plan(evaluator.scenario, outcome, "search", held.seconds)

@@ -86,7 +86,8 @@ def _fleet_questions(scenario: Scenario, schedule: Schedule) -> Iterator[Questio
             "fleet",
             f"One more {vehicle.id}",
             _setting(path, (vehicle.count or 0) + 1),
-            "There are already as many as the plan needs." * (vehicle.count is None),
+            "Their number has no limit, so the plan already takes all that pay."
+            * (vehicle.count is None),
         )
         # Taking away one that stands idle would change nothing.
         spare = vehicle.count is None or used < vehicle.count

@@ -73,6 +73,12 @@ def straight_lines(travel: Travel) -> Travel:
     return Travel(kind="sphere", speed=travel.speed, detour=_DETOUR)
 
 
+def on_the_map(scenario: Scenario) -> list[int]:
+    """The places that the road server's map covers; none if the scenario is not on roads."""
+    roads = scenario.travel.roads or ()
+    return [place for place, (_, _, km) in enumerate(roads) if km <= OFF_THE_MAP_KM]
+
+
 def far_from_roads(scenario: Scenario) -> list[str]:
     """A sentence for each place that the server had to move far, the furthest first."""
     away = zip((km for _, _, km in scenario.travel.roads or ()), scenario.places, strict=False)

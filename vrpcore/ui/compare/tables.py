@@ -76,6 +76,7 @@ def cost_parts(runs: Runs) -> None:
                     "pattern": {
                         "shape": ["/" * bool(r.schedule.unserved) for r in runs.values()],
                         "solidity": 0.15,
+                        "fillmode": "overlay",
                     },
                 },
                 text=[rounded(value) for value in sums],

@@ -9,6 +9,7 @@ from pydeck.bindings.json_tools import default_serialize
 
 from vrpcore.model import Scenario
 from vrpcore.travel.roads.courses import lacks_shapes
+from vrpcore.travel.roads.measure import on_the_map
 from vrpcore.ui import screen
 from vrpcore.ui.colours import vehicle_colours
 from vrpcore.ui.map.ground import ground_of
@@ -51,7 +52,7 @@ def draw_map(
     height = min(height, max(width, 300))
     trips = [trip for trip in run.schedule.trips if trip.name == picked] if run else []
     followed = [stop.place for trip in trips for stop in (trip, *trip.visits)]
-    view, scale = ground.fitted(width, height, followed)
+    view, scale = ground.fitted(width, height, followed or on_the_map(scenario))
     colours = colours or (vehicle_colours(run.schedule) if run else {})
     picked = picked if trips else None
     drawing = Drawing(scenario, run, ground, scale, width * height, overlay, colours, picked, time)
