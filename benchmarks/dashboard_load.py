@@ -94,7 +94,7 @@ def crowd(url: str, pid: int, size: int, seconds: int, pause: float) -> tuple[Ta
 def main(visitors: int, seconds: int, pause: float, rounds: int) -> None:
     own = {
         "VRPCORE_PRESET": "small",
-        "STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": str(_GRACE_SECONDS),
+        "VRPCORE_GRACE_SECONDS": str(_GRACE_SECONDS),
     }
     with tempfile.TemporaryDirectory() as folder, running_server(Path(folder), **own) as server:
         tally, peak, level = crowd(server.url, server.pid, len(_PAPERS), 1, 0)

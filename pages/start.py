@@ -5,11 +5,12 @@ import streamlit as st
 from vrpcore.ui import figures, shell, upload
 from vrpcore.ui.desk import visitor
 from vrpcore.ui.map import draw_map
+from vrpcore.ui.pages import PAGES
 from vrpcore.ui.runs import saved_run
 from vrpcore.ui.sharing import dialog
 
 shell.enter("start", heading=False)
-with st.container(gap=None, key="heading"):
+with st.container(gap=None, key="welcome"):
     st.title("Route Lab", anchor=False)
     st.markdown(
         "Turn a customer list into routes on a map and a schedule for each vehicle, "
@@ -32,8 +33,8 @@ with yours:
     dialog.button()
 
 st.header("What do you want to know?", anchor=False)
-with st.grid(4, min_column_width=250, border=True):
-    for page in shell.listed_pages()[1:]:
+with st.grid(4, min_column_width=250, border=True, key="questions"):
+    for page in list(PAGES.values())[1:]:
         with st.container(gap="xxsmall"):
             st.page_link(page.script, label=f"**{page.title}**", icon=page.symbol)
             st.markdown(page.question)

@@ -4,11 +4,11 @@ import pytest
 
 from tests.support.browser import finish
 from tests.support.scenarios import random_scenario
+from tests.support.server import ROOT
 from vrpcore import Customer, Travel
 from vrpcore.examples.days import village
 from vrpcore.ui.desk import Desk
 from vrpcore.ui.pages import PAGES
-from vrpcore.ui.shell import listed_pages
 
 
 @pytest.fixture
@@ -56,8 +56,10 @@ def open_tab(page, name):
 def test_start_leads_to_each_page_by_its_question(app):
     start = app("start")
     assert len(layers(start)["routes"]) == int(figures(start)["Vehicles"])
-    for page in listed_pages()[1:]:
-        assert PAGES[page.key].question in text(start.markdown)
+    guide = (ROOT / "docs" / "guide.md").read_text(encoding="utf-8")
+    for page in list(PAGES.values())[1:]:
+        assert page.question in text(start.markdown)
+        assert f"| {page.title} | {page.question}" in guide
 
 
 def test_a_page_opens_on_a_saved_plan_and_starts_no_work(plan):

@@ -134,9 +134,6 @@ class Visitor:
         names = (name, *(f"{name} ({number})" for number in range(2, len(taken) + 2)))
         return next(each for each in names if each not in taken)
 
-    def clear(self) -> None:
-        vars(self).update(vars(Visitor()))
-
     def example(self, key: str) -> Desk:
         """The visitor's desk for a built-in example, which begins with its saved plan."""
         if key not in self.examples:

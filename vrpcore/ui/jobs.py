@@ -211,19 +211,14 @@ def panel(
 
 def tie_to_visit() -> None:
     """Have the visitor's jobs stopped when their tab closes, and their data freed after that."""
-    jobs, guest = _jobs(), visitor()
+    jobs = _jobs()
 
     def stop() -> None:
         for job in list(jobs.values()):
             if job.running:
                 job.stop.set()
 
-    def free() -> None:
-        stop()
-        jobs.clear()
-        guest.clear()
-
-    leaving.watch(stop, free)
+    leaving.on_closing(stop)
 
 
 def _run(job: Job[Result], work: Callable[[Job[Result]], Result], line: Line) -> None:

@@ -1,43 +1,33 @@
-"""Freeing what a visitor leaves behind: their work at once, their data when they cannot return.
+"""Freeing what a visitor leaves behind: their work at once, and their data a little later.
 
-Streamlit keeps a closed tab's state for a while, in case the connection only dropped. But it lets
-go of that state only when a later tab closes, which on a quiet server may be never.
+Streamlit keeps a closed tab's session, in case the connection only dropped. But it lets go of an
+expired one only when a later tab closes, which on a quiet server may be never. So its own expiry is
+set far off, in .streamlit/config.toml, and sessions are closed from here.
 """
 
+import asyncio
 import ctypes
 import gc
 import sys
-import threading
-import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from functools import partial
 
 import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-_ROUND_SECONDS = 2
+from vrpcore.ui.settings import settings
+
+_away: dict[str, "asyncio.Task[None]"] = {}
+"""The watch on each session that has lost its connection."""
+_tidying: list[asyncio.TimerHandle] = []
 
 
-@dataclass
-class _Stay:
-    forget: Callable[[], None]
-    last_seen: float = field(default_factory=time.monotonic)
-
-
-_stays: dict[str, _Stay] = {}
-_lock = threading.Lock()
-
-
-def watch(stop: Callable[[], None], forget: Callable[[], None]) -> None:
-    """Call `stop` when this visitor's tab closes, and `forget` once it can no longer reconnect."""
-    _until_closing(stop)
+def on_closing(stop: Callable[[], None]) -> None:
+    """Call `stop` when this visitor's tab closes, and free their session unless they return."""
     if context := get_script_run_ctx():
-        with _lock:
-            if not _stays:
-                threading.Thread(target=_patrol, name="leaving", daemon=True).start()
-            _stays[context.session_id] = _Stay(forget)
+        _until_closing(partial(_closed, context.session_id, stop))
 
 
 def return_memory() -> None:
@@ -47,34 +37,33 @@ def return_memory() -> None:
             ctypes.CDLL("libc.so.6").malloc_trim(0)
 
 
-@st.cache_resource(scope="session", on_release=lambda stop: stop(), show_spinner=False)
-def _until_closing(_stop: Callable[[], None]) -> Callable[[], None]:
-    return _stop
+@st.cache_resource(scope="session", on_release=lambda closed: closed(), show_spinner=False)
+def _until_closing(_closed: Callable[[], None]) -> Callable[[], None]:
+    return _closed
 
 
-def _patrol() -> None:
-    """Runs for as long as there is a visitor to watch."""
-    watching = True
-    while watching:
-        time.sleep(_ROUND_SECONDS)
-        with _lock:
-            gone = _forget_the_gone()
-            watching = bool(_stays)
-        if gone:
-            gc.collect()
-            return_memory()
+def _closed(session: str, stop: Callable[[], None]) -> None:
+    stop()
+    # Only the server's event loop may close a session, and a test of a page has none.
+    with suppress(RuntimeError):
+        loop = asyncio.get_running_loop()
+        if session not in _away:
+            _away[session] = loop.create_task(_watch(session))
 
 
-def _forget_the_gone() -> bool:
-    if not runtime.exists():
-        _stays.clear()
-        return False
-    server, now, before = runtime.get_instance(), time.monotonic(), len(_stays)
-    grace = st.get_option("server.disconnectedSessionTTL") + _ROUND_SECONDS
-    for session, stay in list(_stays.items()):
-        if server.is_active_session(session):
-            stay.last_seen = now
-        elif now - stay.last_seen > grace:
-            _stays.pop(session).forget()
-            server.uploaded_file_mgr.remove_session_files(session)
-    return len(_stays) < before
+async def _watch(session: str) -> None:
+    server, absent = runtime.get_instance(), 0
+    # A visitor may return and leave again without the page being drawn, so keep looking.
+    while absent < settings().grace_seconds:
+        await asyncio.sleep(1)
+        absent = 0 if server.is_active_session(session) else absent + 1
+    server.close_session(session)
+    del _away[session]
+    if not _tidying:
+        _tidying.append(asyncio.get_running_loop().call_later(2, _tidy))
+
+
+def _tidy() -> None:
+    _tidying.clear()
+    gc.collect()
+    return_memory()

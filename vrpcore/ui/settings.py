@@ -28,6 +28,8 @@ class Settings:
     max_upload_mb: int = MAX_FILE_BYTES // MEGABYTE
     max_runs: int = 100
     """How many plans a visitor's history keeps."""
+    grace_seconds: int = 3600
+    """How long a visitor's data is kept after their connection has gone."""
     solves: int = max(_CORES, 2)
     """How many jobs run at a time."""
     queue: int = 20
@@ -60,6 +62,7 @@ PRESETS = {
         max_customers=500,
         max_upload_mb=2,
         max_runs=20,
+        grace_seconds=120,
         solves=2,
         queue=30,
         sweep_cores=1,

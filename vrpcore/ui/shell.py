@@ -18,15 +18,11 @@ _SCRIPTS = next(f for f in (_HERE.parent / "dashboard", _HERE.parents[1]) if (f 
 _navigating = ContextVar("navigating", default=False)
 
 
-def listed_pages() -> list[Page]:
-    return [page for page in PAGES.values() if (_SCRIPTS / page.script).exists()]
-
-
 def navigate() -> None:
     """Draw the navigation and run the page that the address asks for."""
     st.set_page_config(page_icon=str(_HERE / "icon.svg"), layout="wide")
     st.logo(str(_HERE / "icon.svg"))
-    pages = [st.Page(_SCRIPTS / p.script, title=p.title, icon=p.symbol) for p in listed_pages()]
+    pages = [st.Page(_SCRIPTS / p.script, title=p.title, icon=p.symbol) for p in PAGES.values()]
     current = st.navigation(pages, position="top")
     st.set_page_config(page_title=f"{current.title} · Route Lab")
     st.html(_HERE / "style.css")

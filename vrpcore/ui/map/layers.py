@@ -19,7 +19,7 @@ from vrpcore.ui.text import WORK_NAMES, distance_unit, rounded, shortened, windo
 
 _DIMMED = 0.2
 _PIXELS_FOR_AN_ARROW = 42
-_PIXELS_FOR_A_NUMBER = 3000
+_PIXELS_FOR_A_NUMBER = 3600
 _MOST_NUMBERED = 400
 _MOST_NAMED = 12
 _MOST_DETAILS = 4
@@ -45,7 +45,7 @@ class Drawing:
         dim = [trip for trip in trips if self.picked not in (None, trip.name)]
         room = _MOST_NUMBERED if self.picked else self.pixels // _PIXELS_FOR_A_NUMBER
         numbered = sum(len(trip.visits) for trip in lit) <= room
-        radius = 9 if numbered else self._plain_radius
+        radius = 9.5 if numbered else self._plain_radius
         width = 2.5 if numbered else 1.6
         every = [
             *self.overlay.under,

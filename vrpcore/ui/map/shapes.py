@@ -109,15 +109,12 @@ def badges(name: str, rows: Iterable[tuple[Point, str, str]], radius: float = 10
     cells = {n: (n % _ACROSS * _CELL, n // _ACROSS * _CELL) for n in kinds.values()}
     discs = "".join(
         f'<g transform="translate({cells[n][0]} {cells[n][1]})">'
-        f'<circle cx="20" cy="20" r="18" fill="{colour}"/><text x="20" y="27" '
+        f'<circle cx="20" cy="20" r="17" fill="{colour}"/><text x="20" y="27" '
         f'font-size="{21 if len(text) < 3 else 16}" fill="{legible_on(colour)}">{escape(text)}'
         "</text></g>"
         for (colour, text), n in kinds.items()
     )
-    style = (
-        f"<style>circle{{stroke:{paper()};stroke-width:2.5}}"
-        "text{font-family:Arial,sans-serif;font-weight:700;text-anchor:middle}</style>"
-    )
+    style = "<style>text{font-family:Arial,sans-serif;font-weight:700;text-anchor:middle}</style>"
     size = {"width": _CELL, "height": _CELL}
     return _layer(
         "IconLayer",
