@@ -98,7 +98,7 @@ class Choice:
 
     def answer(self, options: ReadOptions, value: str) -> ReadOptions:
         if self.option == "sheet":
-            return replace(options, sheet=value)
+            return replace(options, sheet=value, columns={})
         if self.option == "column":
             return replace(options, columns={**options.columns, self.key: value})
         return replace(options, assume={**options.assume, self.key: value})

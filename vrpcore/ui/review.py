@@ -88,6 +88,8 @@ def _failure(upload: Upload) -> None:
     with st.container(border=True, key="upload-failure"):
         say = st.warning if question and question.choice else st.error
         cause = in_markdown(question.cause if question else str(error))
+        if question and not question.choice and question.layout.headers:
+            cause += "  \nYou can say below which column holds what."
         say(f"**{in_markdown(upload.name)} could not be used yet.**  \n{cause}")
         with st.container(horizontal=True, vertical_alignment="center"):
             if question and question.choice:
@@ -181,9 +183,12 @@ def _corrections(upload: Upload, layout: Layout, first: dict[str, Callable[[], N
         "Units": partial(_units, upload),
         "Fleet, depots, distances": partial(_further_files, upload),
     }
-    for holder, draw in zip(st.tabs(list(tabs)), tabs.values(), strict=True):
-        with holder:
-            draw()
+    holders = st.tabs(list(tabs), key=f"read-tabs-{len(tabs)}", on_change="rerun")
+    for holder, (title, draw) in zip(holders, tabs.items(), strict=True):
+        # Thousands of rows would slow down every later click.
+        if holder.open or title != "Rows":
+            with holder:
+                draw()
 
 
 def _columns(upload: Upload, layout: Layout) -> None:
@@ -196,6 +201,11 @@ def _columns(upload: Upload, layout: Layout) -> None:
     def with_sheet(sheet: str) -> Any:
         return replace(options, sheet=sheet, columns={})
 
+    names = {"": "–"} | {header: header for header in layout.headers}
+    for column, header in enumerate(layout.headers):
+        if header == f"Column {column + 1}":
+            example = next((cells[column] for _, cells in layout.rows if cells[column]), "empty")
+            names[header] = f"{column + 1}: {shortened(example, 20)}"
     with st.grid(6, min_column_width=150, gap="xsmall"):
         if len(layout.sheets) > 1:
             _select(upload, "sheet", "Sheet", layout.sheets, layout.sheet, with_sheet)
@@ -207,7 +217,7 @@ def _columns(upload: Upload, layout: Layout) -> None:
                 ["", *layout.headers],
                 layout.columns.get(field, ""),
                 partial(with_column, field),
-                lambda header: header or "–",
+                names.__getitem__,
             )
 
 

@@ -112,6 +112,12 @@ def test_second_windows_and_other_dates_are_pointed_out():
     assert "several dates" in doubts(with_columns("deadline", days))
 
 
+def test_afternoons_without_pm_and_empty_deadlines_are_pointed_out():
+    assert "pm is meant: row 3" in doubts(with_columns("window", ["9:00-11:00", "1:00-3:00", ""]))
+    result = with_columns("deadline", ["10:00", "0:00", ""])
+    assert values(result, "latest") == [600, None, None] and "no window" in doubts(result)
+
+
 def test_service_times():
     assert values(with_columns("service", ["1h30", "90 s", "0:05:30"]), "service") == [90, 1.5, 5.5]
     assert "durations=seconds" in doubts(with_columns("service", ["300", "600", "300"]))

@@ -39,6 +39,7 @@ def test_headers(field, headers):
 def test_loads_of_one_kind_are_a_question_and_of_two_kinds_a_doubt():
     with pytest.raises(InputError, match=r"'Weight dry' and 'Weight frozen'.*--column"):
         with_columns(["Weight dry", "Weight frozen"], NUMBERS, "123")
+    assert values(with_columns(["demand_m3", "demand_kg"], NUMBERS, "123"), "delivery") == [1, 2, 3]
     result = with_columns(["Volume", "Weight"], NUMBERS, "123")
     assert values(result, "delivery") == [1, 2, 3]
     assert "rather than 'Volume'" in doubts(result)

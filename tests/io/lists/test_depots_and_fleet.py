@@ -40,6 +40,7 @@ def depot_ids(result):
         ("Tipo", ["Cliente", "Centro de distribución", "Cliente"]),
         ("구분", ["배송지", "출발지", "배송지"]),
         ("Type", ["c", "d", "c"]),
+        ("Description", ["Bakery", "Central depot", "Depot Road 5"]),
         ("Remark", ["", "depot", "ring twice"]),
         *(
             ("name", ["Bo", name, "Al"])

@@ -73,18 +73,19 @@ def _stop(line: Line) -> str:
 
 
 def _what(line: Line) -> str:
-    facts = [line.work, line.window and f"Window {line.window}"]
+    times, loads = [line.window and f"Window {line.window}"], [line.work]
     if line.begin and line.arrive is not None and line.begin - line.arrive >= 1:
-        facts.append(f"wait {span(round(line.begin - line.arrive))}")
+        times.append(f"wait {span(round(line.begin - line.arrive))}")
     if line.kind == "stop" and line.work:
-        facts.append(f"{amount(line.aboard or 0)} aboard after")
+        loads.append(f"then {amount(line.aboard or 0)} aboard")
+    facts = filter(None, (" · ".join(filter(None, parts)) for parts in (loads, times)))
     details = "".join(
         f"<div><dt>{_text(name)}:</dt> <dd>{_text(text)}</dd></div>"
         for name, text in line.details.items()
     )
     return (
         f'<div class="what"><p class="name">{_text(line.place.id)}</p>'
-        f"<p>{' · '.join(filter(None, facts))}</p>"
+        + "".join(f"<p>{fact}</p>" for fact in facts)
         + (f'<p class="reason">{_text(line.reason)}</p>' if line.reason else "")
         + (f"<dl>{details}</dl>" if details else "")
         + "</div>"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 
 from vrpcore.io.lists import clock
 from vrpcore.io.lists.coordinates import angle, pair, position_fields
@@ -80,10 +81,15 @@ def candidates(table: Table, kind: Kind) -> dict[str, Candidates]:
             if plain or suited > (0 if match.tier == 0 and name != "window" else 0.49):
                 found.setdefault(name, []).append((match, header))
     for name, options in found.items():
-        # Of a store's and a drop's coordinates, the drop's are the stop.
-        drop = name in ("lat", "lon")
-        options.sort(key=lambda o: (o[0], drop and "delivery" not in meanings(o[1])))
+        options.sort(key=partial(_rank, name))
     return found
+
+
+def _rank(name: str, option: tuple[Match, str]) -> tuple[int, bool, Match, bool]:
+    """A weight comes before a volume, and a drop's coordinates before its store's."""
+    match, header = option
+    elsewhere = name in ("lat", "lon") and "delivery" not in meanings(header)
+    return match.tier, _is_volume(header), match, elsewhere
 
 
 def assign(table: Table, kind: Kind, given: Mapping[str, str] | None = None) -> None:
@@ -171,6 +177,10 @@ def _settle_rivals(table: Table, chosen: Mapping[str, str], found: dict[str, Can
                     columns.pop(name, None)
 
 
+def _is_volume(header: str) -> bool:
+    return bool({"volume", "litres"} & set(meanings(header)))
+
+
 def _question_others(table: Table, name: str, options: Candidates) -> None:
     """Speak up where another column could as well have been the field."""
     header = table.columns[name]
@@ -178,6 +188,7 @@ def _question_others(table: Table, name: str, options: Candidates) -> None:
     cells, unused = table.cells(name), table.unused
     others = [(m, other) for m, other in options if other in unused and table.under(other) != cells]
     equals = [other for match, other in others if match[:2] == best[:2]]
+    equals = [other for other in equals if _is_volume(other) == _is_volume(header)]
     choice = Choice("column", name, (header, *(other for _, other in others)))
     if name in ("delivery", "pickup"):
         if best.tier == 1 and not others:

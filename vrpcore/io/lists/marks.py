@@ -120,8 +120,10 @@ def _marked_elsewhere(table: Table) -> list[int]:
         if not pattern_of("depot").search(squash(" ".join(set(cells)))):
             continue
         short = {cell for cell in cells if len(cell) < 25 and cell[:1].isalpha()}
-        marks = {cell for cell in short if pattern_of("depot").fullmatch(squash(cell))}
+        marks = {c for c in short if pattern_of("depot").search(squash(c)) and _names_depot(c)}
         rows = [index for index, cell in enumerate(cells) if cell in marks]
-        if 0 < len(rows) <= max(1, len(cells) // 10) and "depot" not in meanings(header):
+        if 0 < len(rows) <= max(1, len(cells) // 10) and not {"depot", "address"} & {
+            *meanings(header)
+        }:
             return rows
     return []

@@ -12,6 +12,7 @@ from vrpcore.model.wording import clock, span
 
 DAY = 1440
 Span = tuple[float | None, float | None]
+_NO_WINDOW = ((0, 0), (None, 0))
 _UNITS = Choice("assume", "times", ASSUMPTIONS["times"])
 _BACKWARD = Choice("assume", "backward-windows", ASSUMPTIONS["backward-windows"])
 _UNIT_WORDS = {
@@ -67,10 +68,20 @@ def read_windows(table: Table, *, on_globe: bool) -> tuple[list[Span], bool]:
     for index, (start, end) in enumerate(spans):
         if max(start or 0, end or 0) > 1e9:
             table.refuse(index, f"the time in {listed(headers, 'or')} is too large")
-    if empty := [index for index, ends in enumerate(spans) if ends == (0, 0)]:
-        table.doubt(f"A window from 0 to 0 was read as no window: {table.rows_named(empty)}.")
-    spans = [(None, None) if ends == (0, 0) else ends for ends in spans]
-    return _forwards(table, spans), unit != "minutes" or not all(time.bare for time in times)
+    if empty := [index for index, ends in enumerate(spans) if ends in _NO_WINDOW]:
+        table.doubt(f"A window that ends at 0 was read as no window: {table.rows_named(empty)}.")
+    spans = [(None, None) if ends in _NO_WINDOW else ends for ends in spans]
+    by_the_clock = unit != "minutes" or not all(time.bare for time in times)
+    if by_the_clock and not any(time.half for time in times):
+        _check_afternoons(table, spans)
+    return _forwards(table, spans), by_the_clock
+
+
+def _check_afternoons(table: Table, spans: Sequence[Span]) -> None:
+    ends = {index: end for index, (_, end) in enumerate(spans) if end}
+    night = [index for index, end in ends.items() if end <= 6 * 60]
+    if night and 9 * 60 <= max(ends.values()) < 13 * 60:
+        table.doubt(f"These windows end at night, unless pm is meant: {table.rows_named(night)}.")
 
 
 def _moments(table: Table) -> list[Window]:

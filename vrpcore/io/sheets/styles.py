@@ -10,7 +10,7 @@ from vrpcore.io.sheets.sheet import Figure
 Show = Callable[[str], str]
 # The built-in formats of ECMA-376, part 1, 18.8.30, with those of the East Asian editions.
 _DATES_AND_TIMES = {*range(14, 23), *range(27, 37), 45, 47, *range(50, 59)}
-_ELAPSED = 46
+_DATE_WITH_TIME, _ELAPSED = 22, 46
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|e[-+]|g/\w+')
 _LAST_DAY = 2_900_000
 
@@ -19,9 +19,10 @@ def shown_by(number: int, custom: Mapping[int, str], *, from_1904: bool) -> Show
     """From a cell's stored number to its text, under the format with this number."""
     code = _LITERALS.sub("", custom.get(number, "").lower().partition(";")[0])
     if number == _ELAPSED or "[" in code:
-        return partial(_moment, None)
+        return partial(_moment, None, True)
     if re.search("[ymdhs]", code) or (number in _DATES_AND_TIMES and number not in custom):
-        return partial(_moment, datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30))
+        epoch = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30)
+        return partial(_moment, epoch, "h" in code or number == _DATE_WITH_TIME)
     if len(code) > 1 and not code.strip("0"):
         return lambda stored: Figure(plain_number(stored).zfill(len(code)))
     return plain_number
@@ -31,7 +32,7 @@ def plain_number(stored: str) -> str:
     return Figure(stored if stored.isdecimal() else repr(float(stored)).removesuffix(".0"))
 
 
-def _moment(epoch: datetime | None, stored: str) -> str:
+def _moment(epoch: datetime | None, shows_time: bool, stored: str) -> str:
     days = float(stored)
     if not 0 <= days < _LAST_DAY:
         return plain_number(stored)
@@ -40,5 +41,5 @@ def _moment(epoch: datetime | None, stored: str) -> str:
     if epoch is None or days < 3:
         return Figure(f"{minutes // 60:02d}:{minutes % 60:02d}" + f":{seconds:02d}" * bool(seconds))
     moment = epoch + timedelta(minutes=minutes, seconds=seconds)
-    timed = minutes % 1440 or seconds
+    timed = shows_time or minutes % 1440 or seconds
     return moment.isoformat(" ") if timed else moment.date().isoformat()
