@@ -1,6 +1,6 @@
 """What was understood of an uploaded list, and the controls to correct it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -176,8 +176,8 @@ def _select(
     bound(st.selectbox, label, f"read-{key}", value, store, options=values, format_func=name)
 
 
-def _corrections(upload: Upload, layout: Layout, first: dict[str, Callable[[], None]]) -> None:
-    tabs = first | {
+def _corrections(upload: Upload, layout: Layout, first: Mapping[str, Callable[[], None]]) -> None:
+    tabs = dict(first) | {
         "Columns": partial(_columns, upload, layout),
         "Rows": partial(_rows, layout),
         "Units": partial(_units, upload),

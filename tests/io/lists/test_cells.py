@@ -206,6 +206,11 @@ def test_no_row_vanishes_unannounced():
     assert values(reading("name,x,y\nA,1,2\nTotal,1,3\n"), "id") == ["A", "Total"]
 
 
+def test_a_list_with_no_usable_row():
+    with pytest.raises(InputError, match="No row is left"):
+        reading("id,lat,lon\na,,\nb,,\n", columns={"lat": "lat", "lon": "lon"})
+
+
 def test_an_unquoted_comma():
     assert "more cells" in doubts(reading("x,y,address\n1,2,1 High St, Leeds\n"))
     with pytest.raises(InputError, match="Row 2: it has more cells"):

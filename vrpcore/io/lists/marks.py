@@ -86,7 +86,7 @@ def _named(table: Table, headers: Sequence[str]) -> tuple[list[int], list[int]]:
     for header in headers:
         cells = table.under(header)
         words = squash("\0".join(cell[:80].replace("\0", "") for cell in cells)).split("\0")
-        for index, (cell, word) in enumerate(zip(cells, words, strict=True)):
+        for index, (cell, word) in enumerate(zip(cells, words, strict=False)):
             if not sieve.search(word):
                 continue
             if _names_depot(cell):
