@@ -1,5 +1,6 @@
 """Delivery and pick-up, after Chung and Park."""
 
+from collections.abc import Callable
 from functools import partial
 
 from vrpcore.ui import rules
@@ -40,7 +41,7 @@ with bench.rules:
     options = controls.method_options(bench.method)
     controls.generator()
 
-tabs = {
+tabs: dict[str, Callable[[], None]] = {
     "Aboard": lambda: views.aboard_tab(bench.run, bench.picked),
     "What the rules cost": partial(comparisons.rules_tab, bench),
     "Heuristics": partial(comparisons.heuristics_tab, bench, options),

@@ -36,6 +36,7 @@ class Page:
         self.open = tab or self.open
         if self.open:
             self.test.session_state[f"tab-{self.key}"] = self.open
+            self.test.query_params[f"tab-{self.key}"] = self.open
         assert not self.test.run().exception
         return self.test
 

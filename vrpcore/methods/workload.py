@@ -40,7 +40,8 @@ class Workload:
         self.distance = distance_matrix(scenario)
         self.minutes = minutes_matrix(scenario, self.distance)
         self._stops: list[tuple[str, Work]] = []
-        rows, items = [], []
+        rows: list[tuple[float, ...]] = []
+        items = []
         for place, customer in enumerate(scenario.customers, len(scenario.depots)):
             first = len(rows)
             halves: list[tuple[Work, int]] = [("both", -1)]

@@ -50,7 +50,7 @@ def test_fitting_distances(app):
     rows = page.run("Fit distances").session_state[f"roads-{page.desk.key}"]
     customers = {c.id: c for c in page.desk.scenario.customers}
     roads = [abs(customers[name].x - 45) + abs(customers[name].y - 21) for name in rows["To"]]
-    page.run("Stock").session_state[f"roads-{page.desk.key}-edited"] = rows.assign(Road=roads)
+    page.test.session_state[f"roads-{page.desk.key}"] = rows.assign(Road=roads)
     page.press("Use these distances", "Fit distances")
     assert (page.desk.scenario.travel.kind, page.desk.scenario.travel.p) == ("lp", 1)
 

@@ -102,7 +102,7 @@ class Evolution:
 def _copies_last(children: list[Individual], parents: list[Individual]) -> list[Individual]:
     """The best first, but behind them any that only repeat a parent or each other."""
     seen = {round(parent.total, 6) for parent in parents if parent.optimised}
-    new, copies = [], []
+    new, copies = list[Individual](), list[Individual]()
     for child in sorted(children, key=lambda individual: individual.total):
         (copies if round(child.total, 6) in seen else new).append(child)
         seen.add(round(child.total, 6))

@@ -43,7 +43,8 @@ def fitness(totals: Floats) -> Floats:
 def roulette(weights: Floats, luck: Floats) -> Integers:
     """For each number from 0 to 1, an index drawn in proportion to its weight."""
     wheel = np.cumsum(weights)
-    return np.minimum(wheel.searchsorted(luck * wheel[-1], side="right"), len(wheel) - 1)
+    drawn = wheel.searchsorted(luck * wheel[-1], side="right")
+    return np.asarray(np.minimum(drawn, len(wheel) - 1))
 
 
 def rmx_cut(day: Day, parent: Chromosome, luck: float) -> int:

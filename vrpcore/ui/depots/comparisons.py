@@ -87,9 +87,9 @@ def paper_comparisons(job: Job[Findings], scenario: Scenario) -> Findings:
     def trial(changed: Scenario = scenario, **options: Any) -> Trial:
         return Trial(changed, "three-stage", options=options)
 
+    hybrids = {f"Hybrid, δ = {d:g}": trial(routes="hybrid", delta=d) for d in three_stage.DELTAS}
     plans: dict[str, dict[str, Trial | str]] = {
-        "Grouping": {"Savings": trial(routes="savings")}
-        | {f"Hybrid, δ = {d:g}": trial(routes="hybrid", delta=d) for d in three_stage.DELTAS},
+        "Grouping": {"Savings": trial(routes="savings"), **hybrids},
         "Order": {stages.ORDERS[way]: trial(order=way) for way in _WAYS},
         "Exponent": {},
     }

@@ -133,7 +133,7 @@ def _draw_heuristics(results: Results) -> None:
     runs = studies.solved(results)
     if not runs:
         return
-    measures = {
+    measures: dict[str, dict[str, float]] = {
         "Total time (min)": {name: run.schedule.duration for name, run in runs.items()},
         "Vehicles": {name: len(run.schedule.trips) for name, run in runs.items()},
         "Seconds to solve": {name: round(run.plan.seconds, 1) for name, run in runs.items()},

@@ -49,11 +49,13 @@ def run_experiment(
         text = f"Type {kind}, repeat {seed + 1} of {repeats}"
         job.report(len(rows) / len(problems), text, list(rows) or None)
         scenario = problem(kind, seed, customers)
-        rivals = [Trial(scenario, name).run(job).plan for name in ("wade-salhi", "dethloff")]
+        wade, dethloff = (Trial(scenario, m).run(job).plan for m in ("wade-salhi", "dethloff"))
         gamp = Trial(scenario, "gamp", options={"generations": generations}).run(job).plan
         if job.stop.is_set():  # a run that was cut short would spoil the means
             break
-        rows.append(Measured(kind, *(plan.objective for plan in (*rivals, gamp)), gamp.seconds))
+        rows.append(
+            Measured(kind, wade.objective, dethloff.objective, gamp.objective, gamp.seconds)
+        )
     return rows
 
 

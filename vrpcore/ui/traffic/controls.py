@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from vrpcore.examples.rush_hour import COMMUTERS
-from vrpcore.examples.traffic import PRESETS
+from vrpcore.examples.traffic import BY_DIRECTION, PRESETS
 from vrpcore.io.lists.table import BadCell
 from vrpcore.io.speeds import SHAPES, read_traffic, start_of
 from vrpcore.model import InputError, Scenario
@@ -16,7 +16,6 @@ from vrpcore.ui.desk import Desk
 from vrpcore.ui.settings import settings
 from vrpcore.ui.text import distance_unit, in_markdown
 
-BY_DIRECTION = "Peaks by direction"
 _OWN, _EDITED = "The scenario's own", "Your speeds"
 
 
