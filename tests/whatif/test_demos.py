@@ -45,6 +45,8 @@ def test_changed_settings_are_spelt_out(changes, address):
 def test_traffic_goes_by_its_name():
     query = demo_query("madrid", MADRID.replace(traffic=PRESETS["Both peaks"]))
     assert query == {"example": "madrid", "traffic": "Both peaks"}
+    query["traffic"] = "Peaks by direction"
+    assert demo_scenario(query).traffic.legs and demo_query("madrid", demo_scenario(query)) == query
 
 
 def test_other_data_has_no_demo_address():

@@ -13,17 +13,20 @@ from contextlib import suppress
 from pydantic import TypeAdapter
 
 from vrpcore.examples import EXAMPLES
-from vrpcore.examples.traffic import PRESETS
+from vrpcore.examples.rush_hour import COMMUTERS
+from vrpcore.examples.traffic import BY_DIRECTION, PRESETS
 from vrpcore.io.links.content import NumberedRoute, named_routes, numbered_routes
 from vrpcore.io.links.inline import sealed, unsealed
-from vrpcore.model import InputError, Plan, Scenario
+from vrpcore.model import InputError, Plan, Scenario, Traffic
 from vrpcore.model.errors import suggestion
+from vrpcore.travel.speeds import traffic_of
 from vrpcore.whatif.changes import RULES, TABLES, TRAVEL_FIELDS, changed, fields_of
 from vrpcore.whatif.values import Value, percent_text, read_value, value_text
 
 EXAMPLE, PLAN = "example", "plan"
 MAX_CHANGES = 20
 _LEVERS = ("demand", "windows", "speed", "traffic")
+_TRAFFIC = ("none", *PRESETS, BY_DIRECTION)
 _MOST_PLAN_BYTES = 200_000
 _PACKED_PLAN = TypeAdapter(tuple[str, list[NumberedRoute]])
 
@@ -63,7 +66,7 @@ def demo_scenario(query: Mapping[str, str]) -> Scenario:
         # A plus sign that is typed into an address arrives as a space, which does no harm.
         text = query[path].strip()
         if path == "traffic":
-            scenario = _with_traffic(scenario, text)
+            scenario = scenario.replace(traffic=_traffic(scenario, text))
         else:
             scenario = changed(
                 scenario, {path: text if path.endswith(".depot") else read_value(text)}
@@ -100,15 +103,18 @@ def _context(query: Mapping[str, str]) -> str:
     return "".join(f"&{name}={query[name].strip().lstrip('+')}" for name in names)
 
 
-def _with_traffic(scenario: Scenario, name: str) -> Scenario:
-    if name != "none" and name not in PRESETS:
-        raise InputError(f"There is no traffic '{name[:40]}'. {suggestion(name, PRESETS)}")
-    return scenario.replace(traffic=PRESETS.get(name))
+def _traffic(scenario: Scenario, name: str) -> Traffic | None:
+    if name not in _TRAFFIC:
+        raise InputError(f"There is no traffic '{name[:40]}'. {suggestion(name, _TRAFFIC)}")
+    return traffic_of(scenario, COMMUTERS) if name == BY_DIRECTION else PRESETS.get(name)
 
 
 def _differences(original: Scenario, scenario: Scenario) -> Iterator[tuple[str, Value]]:
     if scenario.traffic != original.traffic:
-        yield "traffic", next((n for n, t in PRESETS.items() if t == scenario.traffic), None)
+        yield (
+            "traffic",
+            next((n for n in _TRAFFIC if _traffic(original, n) == scenario.traffic), None),
+        )
     if scenario.customers != original.customers:
         for path, value in _guessed_levers(original, scenario):
             with suppress(InputError):
