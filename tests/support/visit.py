@@ -23,9 +23,10 @@ _SETTLED = """() => {
 
 
 def launch(playwright: Playwright) -> Browser:
-    """The system's Chromium, or else Playwright's own."""
+    """The system's Chromium, or else Playwright's own. It can reach nothing but loopback."""
     found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
-    return playwright.chromium.launch(executable_path=found)
+    offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
+    return playwright.chromium.launch(executable_path=found, args=[offline])
 
 
 class Visit:

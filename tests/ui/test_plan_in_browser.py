@@ -80,3 +80,8 @@ def test_an_edit_is_solved_live_and_stop_keeps_the_plan(visit):
     expect(tab.page.get_by_text("Stopped after")).to_be_visible()
     expect(tab.page.get_by_text("Bike 1")).to_be_visible()
     assert tab.figures()["Served"] == "60"
+
+    tab.page.get_by_role("navigation").get_by_role("link", name="Rush hour").click()
+    expect(tab.page.get_by_role("tab", name="Speeds")).to_be_visible()
+    tab.settle()
+    expect(tab.page.locator(".st-key-seconds")).to_contain_text("5 s")

@@ -11,6 +11,7 @@ from vrpcore.ui.desk import visitor
 from vrpcore.ui.pages import PAGES, Page
 from vrpcore.ui.sharing import address
 from vrpcore.ui.text import in_markdown
+from vrpcore.ui.widgets import PAGE_DRAWN
 
 _HERE = Path(__file__).parent
 # A wheel carries the scripts inside the package, and a checkout has them beside it.
@@ -32,6 +33,7 @@ def navigate() -> None:
         jobs.tie_to_visit()
         solving.collect()
         current.run()
+        st.session_state[PAGE_DRAWN] = True
         address.write()
     except InputError as error:
         st.error(in_markdown(str(error)), icon=":material/error:")
@@ -49,7 +51,8 @@ def enter(key: str, *, heading: bool = True) -> Page:
         navigate()
         st.stop()
     page = PAGES[key]
-    visitor().page = key
+    if visitor().page != key:
+        visitor().page, st.session_state[PAGE_DRAWN] = key, False
     if heading:
         with st.container(horizontal=True, key="heading"):
             st.title(page.title, anchor=False, width="content")

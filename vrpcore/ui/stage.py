@@ -7,7 +7,7 @@ import streamlit as st
 
 from vrpcore.model import Scenario
 from vrpcore.model.wording import clock, counted
-from vrpcore.ui import charts, figures, jobs, solving
+from vrpcore.ui import charts, figures, jobs, screen, solving
 from vrpcore.ui.colours import vehicle_colours
 from vrpcore.ui.desk import Desk
 from vrpcore.ui.map import Overlay, draw_map
@@ -114,7 +114,7 @@ def _picker(desk: Desk, run: Run) -> str | None:
         key=key,
         on_change=st.rerun,
         label_visibility="collapsed",
-        wrap=True,
+        wrap=not screen.narrow(),
     )
 
 

@@ -7,6 +7,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 Item = TypeVar("Item")
+PAGE_DRAWN = "page drawn"
+"""Whether the page has been drawn to its end since the visitor came to it."""
 
 
 def bound(
@@ -19,8 +21,11 @@ def bound(
     **options: Any,
 ) -> None:
     """Draw a widget that always shows `value`, and hands what is entered to `store`."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    state = st.session_state
+    # On another page the browser makes the widget anew, and has to be told its value again.
+    # Telling it every time would overwrite what is being typed.
+    if not state.get(PAGE_DRAWN) or key not in state or state[key] != value:
+        state[key] = value
     widget(label, key=key, on_change=lambda: store(st.session_state[key]), **options)
 
 

@@ -72,12 +72,9 @@ def draw_map(
     )
     st.pydeck_chart(deck, height=height, alt="Map of the routes" if run else "Map of the places")
     legend = " &emsp;".join(swatch(colour, label) for label, colour in overlay.legend.items())
-    straight = run and lacks_shapes(scenario, run.plan, run.schedule)
-    note = (
-        "The figures are those of the roads; the legs are drawn straight."
-        if straight
-        else ground.note
-    )
+    note = ground.note if share > 0.5 else ""  # `side_by_side` says it once for all its maps.
+    if run and lacks_shapes(scenario, run.plan, run.schedule):
+        note = "The figures are those of the roads; the legs are drawn straight."
     if notes := [text for text in (legend, in_markdown(overlay.caption), note) if text]:
         st.caption("  \n".join(notes))
 
@@ -95,6 +92,8 @@ def side_by_side(
                 st.markdown(f"**{in_markdown(title)}**  \n:small[{summary(runs[title])}]")
                 overlay = (overlays or {}).get(title)
                 draw_map(runs[title], overlay, colours=colours, height=height, share=0.97 / across)
+    if across > 1 and (note := max(ground_of(run.scenario).note for run in runs.values())):
+        st.caption(note)
 
 
 def _tiles(base_map: str) -> dict[str, str | None]:
