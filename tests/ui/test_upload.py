@@ -18,6 +18,10 @@ def upload(test, name, content):
     return test
 
 
+def box(test, label):
+    return next(box for box in test.selectbox if box.label == label)
+
+
 def loads(test):
     return [customer.delivery for customer in test.session_state["visitor"].desk.scenario.customers]
 
@@ -26,9 +30,9 @@ def test_a_column_and_a_sheet_can_be_corrected(app):
     other = [ROWS[0], ["C", 40.45, -3.66, 1, 2]]
     test = upload(app("plan"), "week.xlsx", as_xlsx({"Mon": ROWS, "Tue": other}))
     test.button(key="answer-Mon").click().run()
-    assert (loads(test), test.selectbox(key="read-delivery").value) == ([5, 6], "Peso")
-    assert loads(test.selectbox(key="read-delivery").select("Beds").run()) == [7, 8]
-    assert loads(test.selectbox(key="read-sheet").select("Tue").run()) == [1]
+    assert (loads(test), box(test, "Delivery").value) == ([5, 6], "Peso")
+    assert loads(box(test, "Delivery").select("Beds").run()) == [7, 8]
+    assert loads(box(test, "Sheet").select("Tue").run()) == [1]
 
 
 def test_a_failed_upload_leaves_the_work_untouched(app):

@@ -3,18 +3,16 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from vrpcore.io.lists.columns import FIELDS
-from vrpcore.io.reading import ASSUMPTIONS, Choice, Layout, Question, Remark
+from vrpcore.io.reading import ASSUMPTIONS, Choice, Layout, Question, ReadOptions, Remark
 from vrpcore.model.wording import counted
 from vrpcore.ui.desk import visitor
 from vrpcore.ui.text import in_markdown, shortened
 from vrpcore.ui.uploads import Upload, take, uploads
-from vrpcore.ui.widgets import bound
 
 _MOST_BUTTONS = 6
 _FIELDS = {
@@ -167,13 +165,19 @@ def _select(
     label: str,
     values: Sequence[str],
     value: str | None,
-    options_for: Callable[[str], Any],
+    options_for: Callable[[str], ReadOptions],
     name: Callable[[str], str] = str,
 ) -> None:
-    def store(new: str) -> None:
-        take(upload, options_for(new))
-
-    bound(st.selectbox, label, f"read-{key}", value, store, options=values, format_func=name)
+    # A new key for each state: a browser that lags behind cannot then undo a correction.
+    key = f"read-{key}-{upload.key}-{value}"
+    st.selectbox(
+        label,
+        values,
+        values.index(value) if value in values else None,
+        name,
+        key,
+        on_change=lambda: take(upload, options_for(st.session_state[key])),
+    )
 
 
 def _corrections(upload: Upload, layout: Layout, first: Mapping[str, Callable[[], None]]) -> None:
@@ -194,11 +198,11 @@ def _corrections(upload: Upload, layout: Layout, first: Mapping[str, Callable[[]
 def _columns(upload: Upload, layout: Layout) -> None:
     options = upload.options
 
-    def with_column(field: str, header: str) -> Any:
+    def with_column(field: str, header: str) -> ReadOptions:
         others = {name: "" if h == header else h for name, h in options.columns.items()}
         return replace(options, columns=others | {field: header})
 
-    def with_sheet(sheet: str) -> Any:
+    def with_sheet(sheet: str) -> ReadOptions:
         return replace(options, sheet=sheet, columns={})
 
     names = {"": "–"} | {header: header for header in layout.headers}
@@ -239,7 +243,7 @@ def _rows(layout: Layout) -> None:
 def _units(upload: Upload) -> None:
     options = upload.options
 
-    def assuming(key: str, value: str) -> Any:
+    def assuming(key: str, value: str) -> ReadOptions:
         return replace(
             options, assume={k: v for k, v in {**options.assume, key: value}.items() if v}
         )

@@ -126,6 +126,13 @@ def test_loads_on_a_sheet_of_their_own_are_joined_by_id():
     assert values(reading(book), "delivery") == [0, 6, 5]
 
 
+def test_a_sheet_s_name_does_not_hide_the_only_list():
+    notes = [["Author", "Planning"], ["Week", "twelve"], ["Status", "draft"]]
+    stops = [row[:3] for row in STOPS]
+    for name in ("Depot run", "Depot and customers", "Vehicle routing"):
+        assert values(reading(as_xlsx({"About": notes, name: stops})), "id") == ["A", "B"]
+
+
 def test_a_fleet_whose_number_is_a_count():
     text = "VEHICLE\nNUMBER,CAPACITY\n25,200\n\nCUSTOMER\nid,x,y,demand\nD1,0,0,0\nC1,4,5,9\n"
     (van,) = reading(text).scenario.vehicles

@@ -40,9 +40,7 @@ def sort_tables(tables: Sequence[Table], extra: Sequence[Table], sheet: str | No
     if sheet is not None:
         main: Table | None = _named(tables, sheet)
     else:
-        order = ("placed", "unplaced", "other", "depots", "fleet")
-        ranked = sorted(order, key=lambda kind: not _is_usable(kind, own.get(kind, ())))
-        options = next((own[kind] for kind in ranked if own.get(kind)), [])
+        options = own.get("placed") or _stand_ins(own)
         main = _one_list(options) if options else None
     fleet, depots = (
         next(iter(companions([t for t in kinds[kind] if t is not main], main, extra)), None)
@@ -53,11 +51,12 @@ def sort_tables(tables: Sequence[Table], extra: Sequence[Table], sheet: str | No
     return Parts(main, depots, fleet, legs, [t for t in (*tables, *extra) if t not in used])
 
 
-def _is_usable(kind: str, tables: Sequence[Table]) -> bool:
-    """A list of depots or vehicles stands in for customers sooner than a page of notes does."""
-    if kind == "other":
-        return any(len(table.rows) > 1 and len(table.headers) > 1 for table in tables)
-    return bool(tables)
+def _stand_ins(kinds: Mapping[str, list[Table]]) -> list[Table]:
+    """With no plain list of stops: the longest list of anything, and last a page of notes."""
+    placed = [t for kind in ("depots", "fleet") for t in kinds.get(kind, ()) if _positions(t)]
+    if lists := kinds.get("unplaced", []) + placed:
+        return [max(lists, key=lambda table: len(table.rows))]
+    return kinds.get("other") or kinds.get("depots") or kinds.get("fleet") or []
 
 
 def _kind(table: Table) -> str:
@@ -74,6 +73,7 @@ def _kind(table: Table) -> str:
         for match, header in found.get(field, ())
     )
     about_depots = "depot" in name | subject and "vehicle" not in name | subject
+    about_depots &= not {"party", "delivery"} & name
     if about_depots and not ordered and (placed or "depot" in name or "stock" in found):
         return "depots"
     if fleet.keys() & _OF_VEHICLES and not (ordered and placed):
