@@ -73,7 +73,6 @@ def _kind(table: Table) -> str:
         for match, header in found.get(field, ())
     )
     about_depots = "depot" in name | subject and "vehicle" not in name | subject
-    about_depots &= not {"party", "delivery"} & name
     if about_depots and not ordered and (placed or "depot" in name or "stock" in found):
         return "depots"
     if fleet.keys() & _OF_VEHICLES and not (ordered and placed):
