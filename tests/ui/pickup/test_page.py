@@ -2,15 +2,14 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.pages import ONE_DEPOT_LIST, Page
-from vrpcore.ui.pickup.experiment import PAPER, paired_test
+from vrpcore.ui.pickup.experiment import paired_test
 from vrpcore.ui.pickup.views import split_customers
 from vrpcore.ui.runs import saved_run
 
 
-def test_the_papers_table_2_gives_the_papers_t():
-    wade_salhi, dethloff, *_ = zip(*PAPER.values(), strict=True)
-    t, p = paired_test(wade_salhi, dethloff)
-    assert t > 9 and p < 0.01
+def test_the_paired_t_test():
+    # Differences of 1, 2 and 3: a mean of 2, and a standard error of 1 ÷ √3.
+    assert paired_test([11, 22, 33], [10, 20, 30]) == pytest.approx((2 * 3**0.5, 0.0742), abs=1e-4)
     assert paired_test([1, 2], [0, 1]) is None
 
 

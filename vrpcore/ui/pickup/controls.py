@@ -27,7 +27,7 @@ _SHARES = {
     "crossover_rate": ("Crossover rate", 0.9, None),
     "mutation_rate": ("Mutation rate", 0.1, None),
     "gamma": ("Weight γ", 0.9, "The first plans weigh driving by γ, and delay by the rest."),
-    "optimised_share": ("Share improved", 0.1, "The best get 2-opt and or-opt."),
+    "optimised_share": ("Improved", 0.1, "This share of the best gets 2-opt and or-opt."),
 }
 
 
