@@ -97,6 +97,7 @@ def test_every_cut_and_every_changed_letter_gets_a_message(store):
         ({"data": "2.AAAA.00000000"}, "newer version"),
         ({"data": "서울"}, "altered"),
         ({"data": inline.sealed(b"not packed")}, "altered"),
+        ({"data": inline.sealed(bytes(7000))}, "longer than"),
         ({"stored": "0" * 32}, "unknown here"),
         ({"stored": "../links"}, "cut short or altered"),
         (forged([1]), "does not hold a scenario"),

@@ -56,6 +56,8 @@ def make_link(
 
 def open_link(query: Mapping[str, str], store: Store) -> list[Entry] | None:
     """What a link's query holds, if it is of either kind. The plans are not yet checked."""
+    if len(query.get(INLINE, "")) > MAX_LINK_LENGTH:
+        raise InputError(f"This link is longer than the limit of {MAX_LINK_LENGTH:,} characters.")
     if INLINE in query:
         return from_json(inline.unpack(query[INLINE]))
     if STORED in query:

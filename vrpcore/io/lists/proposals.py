@@ -59,7 +59,7 @@ def propose_travel(table: Table, places: Places, speed: float | None) -> Fields:
         reach = float(np.quantile(away or [0], 0.75))
         _, usual, where = next(row for row in _SPEEDS if reach <= row[0])
         pace = "" if speed else f", driven at {usual} km/h as suits {where}"
-        table.note(f"Roads are taken as {_DETOUR} times the straight line{pace}.")
+        table.note(f"Without a road server, a leg is {_DETOUR} times the straight line{pace}.")
         return {"kind": "sphere", "detour": _DETOUR, "speed": speed or usual}
     header = table.columns.get("x") or table.columns.get("coordinates", "")
     words = meanings(header)
