@@ -1,1 +1,6 @@
 """The dashboard: the only part that imports Streamlit. A page starts from `workbench`."""
+
+import os
+
+# Tables reach the browser through Arrow, whose own allocator keeps what departed visitors used.
+os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")

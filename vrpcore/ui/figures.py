@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 import streamlit as st
 
+from vrpcore.model import TOLERANCE
 from vrpcore.model.wording import clock, counted, span
 from vrpcore.ui.runs import Run
 from vrpcore.ui.text import distance_unit, gap_text, in_markdown, objective_text, rounded
@@ -54,7 +55,8 @@ def provenance(run: Run) -> str:
         return f"{source} Proved optimal."
     if plan.lower_bound is not None and plan.status == "feasible":
         bound = plan.lower_bound
-        gap = f": this one is {gap_text(plan.objective, bound)}" if bound else ""
+        apart = 0 < bound < plan.objective - TOLERANCE
+        gap = f": this one is {gap_text(plan.objective, bound)}" if apart else ""
         return f"{source} No plan can beat {objective_text(run.scenario, bound)}{gap}."
     return source
 

@@ -1,8 +1,11 @@
 """Work in the background, with progress and Stop. Every solve and experiment starts here."""
 
 import logging
+import os
+import sys
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
@@ -225,6 +228,7 @@ def _run(job: Job[Result], work: Callable[[Job[Result]], Result], line: Line) ->
     try:
         if line.wait(job, job.stop):
             job.allow(settings().max_job_seconds)
+            _give_way()
             job.result = work(job)
     except Stopped:
         pass
@@ -237,6 +241,13 @@ def _run(job: Job[Result], work: Callable[[Job[Result]], Result], line: Line) ->
         line.leave(job)
         job.done.set()
         leaving.return_memory()
+
+
+def _give_way() -> None:
+    """Let pages go before this thread's work. Only on Linux has a thread a priority of its own."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.nice(10)
 
 
 def _jobs() -> dict[str, Job[Any]]:
