@@ -92,7 +92,7 @@ def test_stopped_early_it_gives_the_lagrangian_bound(rounds, poor_search):
     early, lp_value = columns(scenario, rounds), columns(scenario, 400).details["lp_value"]
     assert early.details["lp_value"] is None
     assert "Lagrangian" in early.details["note"]
-    assert 0 <= early.lower_bound < lp_value
+    assert lp_value / 2 < early.lower_bound < lp_value
 
 
 def test_the_lp_value_is_that_of_all_routes_without_two_cycles():

@@ -59,19 +59,19 @@ def test_an_unlimited_fleet_is_given_room_for_every_order():
 
 @pytest.mark.browser
 def test_an_uploaded_list_is_hurried_and_compared(visit):
-    tab = visit("completion")
-    expect(tab.maps).to_have_count(4)
+    # Maps are slow to draw without a graphics card, so the tab with three more comes last.
+    tab = visit("completion?tab-completion=How+it+works", viewport={"width": 1100, "height": 700})
     tab.upload("fish.csv", LIST.encode())
     tab.choose("Method", "Exact, up to 20 customers")
     tab.press("Finish earliest with 2 vehicles")
     expect(tab.page.get_by_text("Proved optimal.")).to_be_visible()
     assert (tab.figures()["Vehicles"], tab.figures()["Served"]) == ("2", "4")
 
-    tab.press("Compare the three aims")
-    expect(tab.maps).to_have_count(4)
-    expect(tab.charts.first.locator(".scatterlayer .trace")).to_have_count(3)
-
-    tab.tab("How it works")
     with tab.page.expect_download() as download:
         tab.button("Download the model as an LP file").click()
     assert "eq10_longest_2" in download.value.path().read_text()
+
+    tab.tab("Three aims")
+    tab.press("Compare the three aims")
+    expect(tab.maps).to_have_count(4)
+    expect(tab.charts.first.locator(".scatterlayer .trace")).to_have_count(3)

@@ -59,7 +59,7 @@ class Generator:
             _, true_tables = master.dual_tables(solution.duals)
             for weight in _SMOOTHING[math.isfinite(best) :]:
                 duals = weight * centre + (1 - weight) * solution.duals
-                bound, columns = self._price(pricing, duals)
+                bound, columns = self.price(pricing, duals)
                 if bound > best:
                     best, centre = bound, duals
                     self.prices = duals[: master.size]
@@ -74,7 +74,7 @@ class Generator:
             else:
                 return Generated(solution, best)
 
-    def _price(self, pricing: Pricing, duals: Floats) -> tuple[float, list[Column]]:
+    def price(self, pricing: Pricing, duals: Floats) -> tuple[float, list[Column]]:
         """The Lagrangian bound of any duals, and the best columns under them."""
         self.ledger.count_round()
         relaxation, (paid, tables) = self.master.relaxation, self.master.dual_tables(duals)

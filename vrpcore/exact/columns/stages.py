@@ -91,7 +91,12 @@ class Stages:
 
         grid, master = self.relaxation.grid, generator.master
         pricing = WithoutTwoCycles(grid.weights, int(grid.capacities.max()))
-        centre = np.append(self._fair_shares(), np.zeros(len(master.rows)))
+        rents = np.zeros(len(master.rows))
+        if self.ledger.rounds:
+            centre = np.append(generator.prices, rents)
+        else:
+            on_bound(generator.price(pricing, np.append(self._radial_shares(), rents))[0])
+            centre = np.append(self._fair_shares(), rents)
         solution = generator.run(pricing, on_bound, centre, to_the_end=True).solution
         generator.tables = master.dual_tables(solution.duals)[1]
         if solution.shortfall < 1e-6:
@@ -99,8 +104,17 @@ class Stages:
         # Without a plan for everyone there is no gap to close.
         self._can_branch = solution.shortfall < 1e-6 or not self.ledger.schedule.unserved
 
+    def _radial_shares(self) -> Floats:
+        """Safe duals, for a bound at once: each load's share of a full vehicle there and back."""
+        relaxation, grid = self.relaxation, self.relaxation.grid
+        per_load = [
+            (relaxation.legs(kind)[-1, :-1] + relaxation.legs(kind)[:-1, -1]) / max(capacity, 1)
+            for kind, capacity in enumerate(grid.capacities)
+        ]
+        return np.asarray(np.nan_to_num(np.min(per_load, axis=0), posinf=0) * grid.weights)
+
     def _fair_shares(self) -> Floats:
-        """A first guess at the duals: each route's cost, shared by load and by remoteness."""
+        """A bolder guess at the duals: each route's cost, shared by load and by remoteness."""
         relaxation = self.relaxation
         shares = np.zeros(relaxation.size)
         for kind, nodes in map(relaxation.column, self.ledger.routes):

@@ -107,7 +107,7 @@ class _Model:
         self.scenario, self.may_leave_out = scenario, may_leave_out
         self.is_maximum = facts.minimises_a_maximum(scenario)
         self.trucks = list(_trucks(scenario))
-        self.all_alike = len(facts.fleet(scenario)) == 1
+        self.first_is_longest = self.is_maximum and len(facts.fleet(scenario)) == 1
         self.customers = range(1, len(scenario.customers) + 1)
         self.demand = [0.0, *(customer.delivery for customer in scenario.customers)]
         self.problem = pulp.LpProblem("last_delivery" if self.is_maximum else "total_travel")
@@ -121,10 +121,13 @@ class _Model:
     def _legs(self) -> Iterator[Leg]:
         """The variables of (12), without those that (11) and (17) fix at 0."""
         for k, truck in enumerate(self.trucks):
-            most = truck.most_stops
-            legs = [(i, 0, k, 1) for i in self.customers if most]
-            legs += [(0, j, k, s) for j in self.customers for s in range(2, most + 2)]
-            pairs = permutations(self.customers, 2)
+            # Vehicles of one kind go in the order of their lowest customers, so the n-th serves
+            # none below n. Vehicle 1 stands apart where it has to be the longest.
+            earlier = sum(other is truck for other in self.trucks[self.first_is_longest : k])
+            most, customers = truck.most_stops, self.customers[earlier:]
+            legs = [(i, 0, k, 1) for i in customers if most]
+            legs += [(0, j, k, s) for j in customers for s in range(2, most + 2)]
+            pairs = permutations(customers, 2)
             legs += [(i, j, k, s) for i, j in pairs for s in range(2, most + 1)]
             yield from (leg for leg in legs if math.isfinite(truck.duration[leg[:2]]))
 
@@ -208,8 +211,10 @@ class _Model:
     def _longest(self) -> Any:
         """The paper makes vehicle 1 the longest. With several kinds a variable takes its place."""
         finishes = [self._along(k, truck.finish) for k, truck in enumerate(self.trucks)]
-        longest = finishes[0] if self.all_alike else self.problem.add_variable("longest", 0) * 1
-        for k in range(int(self.all_alike), len(finishes)):
+        longest = (
+            finishes[0] if self.first_is_longest else self.problem.add_variable("longest", 0) * 1
+        )
+        for k in range(int(self.first_is_longest), len(finishes)):
             self._add((10, 10), f"longest_{k + 1}", longest - finishes[k] >= 0)
         return longest
 
@@ -240,7 +245,7 @@ class _Model:
         if sum(len(route.stops) for route in routes) < len(place):
             return None
         paths = [[0, 0] for _ in self.trucks]
-        for route in routes:
+        for route in sorted(routes, key=lambda route: min(place[s.customer] for s in route.stops)):
             k = next(
                 k
                 for k, t in enumerate(self.trucks)
@@ -248,8 +253,8 @@ class _Model:
             )
             paths[k] = [0, *(place[stop.customer] for stop in route.stops), 0]
         finishes = [_length(t.finish, path) for t, path in zip(self.trucks, paths, strict=True)]
-        if self.all_alike:
-            paths = [path for _, path in sorted(zip(finishes, paths, strict=True), reverse=True)]
+        if self.first_is_longest:
+            paths.insert(0, paths.pop(finishes.index(max(finishes))))
         return {"longest": max(finishes, default=0.0)} | {
             _name((i, j, k, len(path) - 1 - at)): 1.0
             for k, path in enumerate(paths)
