@@ -66,7 +66,7 @@ def test_a_sweep_keeps_a_picked_point_as_a_run(app):
     test = press(app("compare", **query), "Run the sweep")
     next(box for box in test.selectbox if box.label == "Point").set_value(2).run()
     (kept,) = press(test, "Keep as a run").session_state["visitor"].runs
-    assert (kept.name, kept.run.scenario.vehicles[0].count) == ("1. Van: how many 3", 3)
+    assert (kept.name, kept.run.scenario.vehicles[0].count) == ("1. Van: how many = 3", 3)
     test.main.text_input[0].set_value("1..x").run()
     assert "is not a range" in test.error[0].value
 

@@ -23,6 +23,6 @@ def test_a_ready_question_gives_a_comparison_and_a_sweeps_point_its_plan(visit):
     points = tab.charts.locator(".scatterlayer .point")
     expect(points).to_have_count(4)
     points.last.click(force=True)
-    expect(tab.page.get_by_role("heading", name="Van: how many 1")).to_be_visible()
+    expect(tab.page.get_by_role("heading", name="Van: how many = 1")).to_be_visible()
     tab.settle()
     assert tab.figures()["Served"].endswith("of 7")

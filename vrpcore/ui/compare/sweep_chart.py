@@ -32,7 +32,7 @@ class Results:
     def label(self, point: int) -> str:
         changes = self.sweep.changes[point].items()
         values = [tick(path, value) for path, value in changes]
-        titles = [title.removesuffix(" (change)") for title in self.titles]
+        titles = [f"{title} =".removesuffix(" (change) =") for title in self.titles]
         return ", ".join(f"{title} {value}" for title, value in zip(titles, values, strict=True))
 
     def height(self, point: int) -> float:
@@ -168,6 +168,7 @@ def _heat_map(results: Results, picked: int | None) -> go.Figure:
     plain = {"showgrid": False, "zeroline": False}
     figure.update_layout(
         showlegend=False,
+        hoverdistance=-1,  # Anywhere in a cell is near enough to its middle.
         xaxis=_ticks(across, results.titles[0], xs) | plain | {"range": [-0.5, len(xs) - 0.5]},
         yaxis=_ticks(up, results.titles[1], ys) | plain | {"range": [-0.5, len(ys) - 0.5]},
     )
@@ -189,4 +190,8 @@ def _measure_axis(results: Results, heights: Sequence[float]) -> dict[str, Any]:
     if base.objective == "latest_arrival" and heights:
         return charts.clock_axis(min(heights) - 5, max(heights) + 5, "Last visit")
     units: Mapping[str, str] = {"cost": "", "distance": f" ({distance_unit(base)})"}
-    return {"title": MEASURES[base.objective] + units.get(base.objective, " (min)")}
+    axis: dict[str, Any] = {"title": MEASURES[base.objective] + units.get(base.objective, " (min)")}
+    if heights:
+        # A flat curve must look flat, however closely the axis could be drawn around it.
+        axis["autorangeoptions"] = {"include": [0.99 * min(heights), 1.01 * max(heights)]}
+    return axis
