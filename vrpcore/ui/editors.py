@@ -32,7 +32,10 @@ def problems(desk: Desk) -> None:
             message = f"**The {table.title()} table needs a correction**  \n"
             st.error(message + in_markdown(sheet.problem), icon=":material/edit_note:")
             st.button(
-                "Discard these edits", f"discard-{table}", on_click=desk.sheets.pop, args=(table,)
+                "Discard these edits",
+                f"discard-{table}",
+                on_click=desk.sheets.__delitem__,
+                args=(table,),
             )
 
 

@@ -32,10 +32,11 @@ def headline(run: Run, previous: Run | None = None) -> None:
             change = value - figure.value(previous) if previous else 0
             size = (figure.change or figure.text)(abs(change))
             same = abs(change) < 1e-6 or size == "0 min"
+            delta = "no change" if same else f"{'+' if change > 0 else '-'}{size}"
             st.metric(
                 figure.label,
                 figure.text(value),
-                previous and ("no change" if same else f"{'+' if change > 0 else '-'}{size}"),
+                delta if previous else None,
                 delta_color="off" if same else "normal" if figure.more_is_better else "inverse",
                 delta_arrow="off" if same else "auto",
             )

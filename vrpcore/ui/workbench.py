@@ -215,7 +215,8 @@ class Workbench:
             "Vehicles": partial(editors.editor, self.desk, "vehicles"),
             "Depots": partial(editors.editor, self.desk, "depots"),
             "How it works": how,
-        } | dict(own)
+        }
+        tabs.update(own)  # A page may draw one of the usual tabs in its own way.
         holders = st.tabs(
             list(tabs), key=f"tab-{self.page.key}", on_change="rerun", bind="query-params"
         )

@@ -51,7 +51,7 @@ def draw_map(
     width = max(round(screen.content_width() * (1 if screen.narrow() else share)), 160)
     height = min(height, max(width, 300))
     trips = [trip for trip in run.schedule.trips if trip.name == picked] if run else []
-    followed = [stop.place for trip in trips for stop in (trip, *trip.visits)]
+    followed = [trip.place for trip in trips] + [v.place for trip in trips for v in trip.visits]
     view, scale = ground.fitted(width, height, followed or on_the_map(scenario))
     colours = colours or (vehicle_colours(run.schedule) if run else {})
     picked = picked if trips else None
