@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from vrpcore.evaluate import Evaluator
-from vrpcore.model import TOLERANCE, Plan, Route, Scenario, Schedule
+from vrpcore.model import Plan, Scenario, Schedule
 from vrpcore.solve import checked_plan
 from vrpcore.task import Outcome
+from vrpcore.whatif.outlines import Outlines, Routes
 
-Routes = tuple[Route, ...]
 Rank = tuple[int, float, float]
 
 
@@ -42,6 +42,7 @@ class Market:
         self.plans: dict[int, Plan] = {}
         self.figures: dict[int, Figures] = {}
         self._evaluators: dict[int, Evaluator] = {}
+        self._outlines = Outlines()
 
     def add(self, point: int, plan: Plan) -> None:
         """Take in a plan that was made for this scenario, and offer it to the others."""
@@ -63,8 +64,15 @@ class Market:
     def _offer(self, routes: Routes, point: int) -> Routes | None:
         """The routes as the scenario took them, if they keep its rules and beat its plan."""
         evaluator, held, figures = self._evaluators[point], self.plans[point], self.figures[point]
-        fitted = _fitted(evaluator, routes)
-        if fitted is None or fitted == held.routes or _hopeless(evaluator, fitted, figures):
+        outline = self._outlines.of(routes, evaluator)
+        if outline is None:
+            return None
+        fitted = outline.routes
+        promised = Figures(outline.unserved, *outline.totals(evaluator), len(fitted))
+        # The cheap tests come first: nearly every offer loses, or breaks a rule at once.
+        if not promised.rank < figures.rank or any(
+            evaluator.faults(evaluator.drive(route)) for route in fitted
+        ):
             return None
         schedule = evaluator.schedule(fitted)
         if schedule.faults or Figures.of(schedule).rank >= figures.rank:
@@ -73,40 +81,3 @@ class Market:
         self.plans[point] = checked_plan(evaluator.scenario, outcome, "search", held.seconds)
         self.figures[point] = Figures.of(schedule)
         return fitted
-
-
-def _fitted(evaluator: Evaluator, routes: Routes) -> Routes | None:
-    """The routes, leaving when this scenario lets them; `None` if it lacks one of their names."""
-    scenario, fitted = evaluator.scenario, []
-    for route in routes:
-        vehicle = evaluator.vehicles.get(route.vehicle)
-        if vehicle is None or any(s.customer not in evaluator.customer_place for s in route.stops):
-            return None
-        start = scenario.depots[evaluator.depot_place[vehicle.depot]].open
-        if scenario.flexible_start and route.start is not None:
-            start = max(start, route.start)
-        fitted.append(route if start == route.start else route.model_copy(update={"start": start}))
-    return tuple(fitted)
-
-
-def _hopeless(evaluator: Evaluator, routes: Routes, held: Figures) -> bool:
-    """Whether the routes surely lose. It spares most offers the cost of being driven in full."""
-    scenario = evaluator.scenario
-    served = {stop.customer for route in routes for stop in route.stops}
-    unserved = len(scenario.customers) - len(served)
-    if unserved > held.unserved:
-        return True
-    least, distance = 0.0, evaluator.network.distance
-    for route in routes:
-        vehicle = evaluator.vehicles[route.vehicle]
-        home = evaluator.depot_place[vehicle.depot]
-        places = [evaluator.customer_place[stop.customer] for stop in route.stops]
-        ends = places if scenario.open_routes else [*places, home]
-        length = sum(map(distance, [home, *places], ends))
-        if scenario.objective == "cost":
-            least += vehicle.fixed_cost + vehicle.distance_cost * length
-        elif scenario.objective == "distance":
-            least += length
-    if unserved == held.unserved and least > held.objective * (1 + 1e-9) + TOLERANCE:
-        return True
-    return any(evaluator.faults(evaluator.drive(route)) for route in routes)
