@@ -106,3 +106,15 @@ def _traffic(rng, size):
         "profiles": [[rng.uniform(0.4, 1.4) for _ in range(4)] for _ in range(2)],
         "legs": rng.choice([None, [[rng.randrange(2) for _ in range(size)] for _ in range(size)]]),
     }
+
+
+def day(customers, vehicle=None, depot=None, **rules):
+    """One depot at the origin and one kind of van, where a unit of distance takes a minute."""
+    listed = [{"id": f"C{n}", "x": n + 1, "y": 0} | fields for n, fields in enumerate(customers)]
+    plain = {
+        "travel": {"kind": "lp"},
+        "depots": [{"id": "Hub", "x": 0, "y": 0} | (depot or {})],
+        "vehicles": [{"id": "Van", "depot": "Hub"} | (vehicle or {})],
+        "customers": listed,
+    }
+    return Scenario.from_dict(plain | rules)

@@ -22,7 +22,8 @@ class Geography:
     """Fills in a `NETWORK` record, and keeps alive the arrays that it points to."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self.net: Any = np.zeros((), NETWORK).view(np.recarray)
+        net: Any = np.zeros((), NETWORK).view(np.recarray)
+        self.net = net
         self._arrays: list[NDArray[Any]] = []
         self._depots = len(scenario.depots)
         self.nowhere = len(scenario.places)
@@ -31,7 +32,7 @@ class Geography:
         """Free-flow times, where a detour may be quicker than the direct leg."""
         self.fastest = self.slowest = 1.0
 
-        net, travel = self.net, scenario.travel
+        travel = scenario.travel
         net.places, net.no_road = self.nowhere + 1, math.inf
         net.minutes_per_distance = net.least_pace = 60 / travel.speed
         net.neighbours = min(_MOST_NEIGHBOURS, len(scenario.customers))
@@ -84,12 +85,14 @@ class Geography:
         net.inbound_at = net.distance_at if self.symmetric else self._table(distance.T)
         apart = distance if self.symmetric else np.minimum(distance, distance.T)
         self.remoteness = apart[: self._depots, self._depots :].min(axis=0)
+        self.nearest_depot = apart[: self._depots, self._depots :].argmin(axis=0)
         among = apart[self._depots :, self._depots :].copy()
         np.fill_diagonal(among, -1)
         count = int(net.neighbours)
         nearest = np.argpartition(among, count - 1, axis=1)[:, :count]
         order = np.argsort(np.take_along_axis(among, nearest, 1), axis=1, kind="stable")
-        self._set_neighbours(np.take_along_axis(nearest, order, 1))
+        nearest = np.take_along_axis(nearest, order, 1)
+        self._set_neighbours(np.take_along_axis(among, nearest, 1), nearest)
         self.points = coordinates(scenario) if scenario.travel.kind != "matrix" else _flat(apart)
 
     def _use_points(self, scenario: Scenario) -> None:
@@ -115,14 +118,17 @@ class Geography:
         self.longest = float(np.ptp(points, axis=0).sum()) * unit * math.pi / 2
         self._longest_free_minutes = self.longest * float(net.minutes_per_distance)
         customers = points[self._depots :]
-        self.remoteness = KDTree(points[: self._depots]).query(customers)[0] * unit
+        remoteness, self.nearest_depot = KDTree(points[: self._depots]).query(customers)
+        self.remoteness = remoteness * unit
         # A tree slows to a crawl when thousands share an address, unless they are nudged apart.
         nudge = np.random.default_rng(0).random(customers.shape) * 1e-9 * np.ptp(points, axis=0)
         nudged = customers + nudge + 1e-12 * np.arange(len(customers))[:, None]
         net.neighbours = min(int(net.neighbours), 64)
-        self._set_neighbours(KDTree(nudged).query(nudged, k=int(net.neighbours))[1])
+        distances, nearest = KDTree(nudged).query(nudged, k=int(net.neighbours))
+        self._set_neighbours(distances * unit, nearest)
 
-    def _set_neighbours(self, nearest: NDArray[Any]) -> None:
+    def _set_neighbours(self, distances: Floats, nearest: NDArray[Any]) -> None:
+        self.neighbour_distances, self.neighbours = distances, nearest
         self.net.neighbours_at = self._address(nearest.astype(np.uint32))
 
     def _add_traffic(self, scenario: Scenario) -> None:

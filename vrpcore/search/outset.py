@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from vrpcore.model import TOLERANCE
 from vrpcore.search.geography import Floats
 from vrpcore.search.problem import Problem, Tour
-from vrpcore.search.worker import TUNE, Worker
+from vrpcore.search.worker import Worker
 
 Customers = NDArray[np.intp]
 _CONSTRUCTED_AT_ONCE = 200
@@ -109,5 +109,5 @@ class Scale:
     @property
     def penalties(self) -> tuple[float, float, float]:
         """For a unit of overload, a minute of lateness and a unit of missing stock."""
-        price = TUNE.get("pen", 3) * self.leg_price
+        price = 3 * self.leg_price
         return price / self.load, price / self.leg_minutes, price / self.load

@@ -31,7 +31,7 @@ class Tour(NamedTuple):
 
     kind: int
     nodes: Sequence[int]
-    start: float = 0.0
+    start: float | None = None
 
 
 def _column(records: Sequence[Any], field: str) -> Floats:
@@ -52,6 +52,8 @@ class Problem:
         self.vehicles = sorted(fleet, key=lambda vehicle: self._depot_number[vehicle.depot])
         self.stock = _column(scenario.depots, "stock")
         self.jobs = self._jobs()
+        self.owners: list[int] = self.jobs.customer.tolist()
+        """The customer of each node."""
         self.kinds = self._kinds()
         self.rules = self._rules()
 
@@ -122,7 +124,10 @@ class Problem:
         return rules
 
     def routes(self, tours: Iterable[Tour]) -> list[Route]:
-        customers, owner = self.scenario.customers, self.jobs.customer.tolist()
+        return self.routes_in_order(sorted(tours, key=lambda tour: tour.kind))
+
+    def routes_in_order(self, tours: Iterable[Tour]) -> list[Route]:
+        customers, owner = self.scenario.customers, self.owners
 
         def stop(node: int) -> Stop:
             half: Work = "pickup" if (node - self.customers) % 2 else "delivery"
@@ -135,7 +140,7 @@ class Problem:
                 start=tour.start,
                 stops=tuple(map(stop, tour.nodes)),
             )
-            for tour in sorted(tours, key=lambda tour: tour.kind)
+            for tour in tours
         ]
 
     def tours(self, routes: Iterable[Route], servable: Iterable[int]) -> list[Tour]:
@@ -156,11 +161,11 @@ class Problem:
                         node = int(halves[node]) + (stop.work == "pickup")
                     nodes += [node] * bool(usable[node])
             tours.append(Tour(kind, nodes))
-        return self._served_once(tours)
+        return self.served_once(tours)
 
-    def _served_once(self, tours: list[Tour]) -> list[Tour]:
+    def served_once(self, tours: list[Tour]) -> list[Tour]:
         """Drop repeated visits, and split visits that lack their other half."""
-        owner, halves = self.jobs.customer.tolist(), self.jobs.halves.tolist()
+        owner, halves = self.owners, self.jobs.halves.tolist()
         times = Counter(node for tour in tours for node in tour.nodes)
         seen: set[int] = set()
 

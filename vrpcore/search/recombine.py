@@ -9,12 +9,24 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
+from vrpcore.search.kernels.layout import KIND_KEY
 from vrpcore.search.outset import Customers
 from vrpcore.search.problem import Problem, Tour
-from vrpcore.search.worker import TUNE, Worker
+from vrpcore.search.worker import Worker
 from vrpcore.task import Task
 
-_MOST_NODES = 200
+_MOST_COLUMNS = 600
+# Further above the relaxation than this, HiGHS spends seconds at the root and gains nothing.
+_WIDEST_GAP = 0.008
+_OPTIONS = {
+    "mip_rel_gap": 1e-6,
+    "mip_max_nodes": 200,
+    "presolve": "off",
+    "mip_detect_symmetry": False,
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+    "mip_heuristic_run_feasibility_jump": False,
+}
 
 
 @dataclass(frozen=True)
@@ -55,9 +67,6 @@ class Pool:
         return np.isin(self.columns["key"], keys ^ kinds)
 
 
-KIND_KEY = 0x2545F4914F6CDD1D
-
-
 def recombine(
     problem: Problem,
     customers: Customers,
@@ -79,23 +88,16 @@ def recombine(
     to_beat = float(pool.columns["price"][incumbent].sum()) / unit
 
     relaxed = _model(problem, customers, pool, unit, integer=False)
-    relaxed.setOptionValue("presolve", "off")
     if (
         not _solve(relaxed, task, deadline)
         or relaxed.getModelStatus() != highspy.HighsModelStatus.kOptimal
     ):
-        if TUNE.get("v"):
-            print("  lp out of time", len(pool.columns))
         return None
     gap = to_beat - relaxed.getObjectiveValue()
-    if TUNE.get("v"):
-        print(
-            f"  lp {len(pool.columns)} gap {100 * gap / to_beat:.3f}% t {task.elapsed - deadline + seconds:.2f}"
-        )
-    if gap < 1e-6:
+    if not 1e-6 < gap < _WIDEST_GAP * to_beat:
         return None
     reduced = np.array(relaxed.getSolution().col_dual)
-    promising = np.argsort(reduced, kind="stable")[: int(TUNE.get("mipcols", 1000))]
+    promising = np.argsort(reduced, kind="stable")[:_MOST_COLUMNS]
     kept = np.union1d(promising[reduced[promising] < gap], np.flatnonzero(incumbent))
 
     pool = Pool(pool.columns[kept], pool.nodes)
@@ -104,10 +106,6 @@ def recombine(
     start.col_value = incumbent[kept].astype(float)
     model.setSolution(start)
     solved = _solve(model, task, deadline)
-    if TUNE.get("v"):
-        print(
-            f"  mip {len(kept)} gain {100 * (1 - model.getObjectiveValue() / to_beat):.3f}% t {task.elapsed - deadline + seconds:.2f} nodes {model.getInfo().mip_node_count}"
-        )
     if not solved or model.getObjectiveValue() > to_beat - 1e-6:
         return None
     return pool.tours(np.flatnonzero(np.array(model.getSolution().col_value) > 0.5))
@@ -171,14 +169,3 @@ def _model(problem: Problem, customers: Customers, pool: Pool, unit: float, inte
     for option, value in _OPTIONS.items():
         model.setOptionValue(option, value)
     return model
-
-
-_OPTIONS = {
-    "mip_rel_gap": 1e-6,
-    "mip_max_nodes": _MOST_NODES,
-    "presolve": "off",
-    "mip_detect_symmetry": False,
-    "mip_allow_restart": False,
-    "mip_pscost_minreliable": 0,
-    "mip_heuristic_run_feasibility_jump": False,
-}

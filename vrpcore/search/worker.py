@@ -10,15 +10,15 @@ from numpy.typing import NDArray
 
 from vrpcore.search.kernels import commands
 from vrpcore.search.kernels.anneal import HARD
-from vrpcore.search.kernels.layout import STATE
+from vrpcore.search.kernels.layout import STATE, TIE
 from vrpcore.search.kernels.moves import Moves
 from vrpcore.search.problem import Problem, Tour
 
 # Keeps routes tidy where the objective does not care about distance.
 _TIE_BREAK = 1e-7
 # Under a min-max objective, what a minute of any route counts beside a minute of the longest.
-_TOTAL_DURATION = 0.05
-_TIE = 1e-7
+_TOTAL_DURATION = 0.015
+_ROUTE_FIELDS = ("kinds", "sizes", "starts")
 
 
 class Solution(NamedTuple):
@@ -32,9 +32,9 @@ class Solution(NamedTuple):
     def beats(self, other: "Solution") -> bool:
         if self.absent != other.absent:
             return self.absent < other.absent
-        if abs(self.objective - other.objective) > _TIE:
+        if abs(self.objective - other.objective) > TIE:
             return self.objective < other.objective
-        return self.money < other.money - _TIE
+        return self.money < other.money - TIE
 
 
 NO_SOLUTION = Solution(10**9, math.inf, math.inf, [])
@@ -65,7 +65,7 @@ class Worker:
         s = self.state = _Fields(self._states)
         jobs, depots = problem.jobs, len(problem.stock)
         s.customers, s.kinds, s.depots = problem.customers, len(problem.kinds), depots
-        s.first_head, s.random = len(jobs), seed
+        s.first_head, s.random, s.best_absent = len(jobs), seed, NO_SOLUTION.absent
         s.rules, s.net = problem.rules, problem.geography.net
         s.job[: len(jobs)] = jobs
         s.link["place"][: len(jobs)] = jobs.customer + depots
@@ -92,6 +92,8 @@ class Worker:
     def minimise(self, objective: str) -> None:
         """Set the weights of a route's price. A plan must then be loaded."""
         kinds, geography = self.kinds, self.problem.geography
+        self.state.soft = False
+        self._learned: NDArray[np.float64] | None = None
         pace = float(geography.net.minutes_per_distance) or 1.0
         kinds["fixed"] = kinds["per_distance"] = kinds["per_minute"] = 0
         if objective == "cost":
@@ -102,7 +104,7 @@ class Worker:
         elif objective == "duration":
             kinds["per_minute"] = 1
         else:
-            kinds["per_minute"] = TUNE.get("total", _TOTAL_DURATION)
+            kinds["per_minute"] = _TOTAL_DURATION
         longest = geography.longest or 1.0
         rate = float((kinds["per_distance"] + kinds["per_minute"] * pace).max())
         rate = rate or float(kinds["fixed"].max()) / longest or 1.0
@@ -123,19 +125,28 @@ class Worker:
             self.kinds["max_duration"] = np.minimum(problem.kinds.max_duration, maximum)
         else:
             jobs, last = s.job[: len(problem.jobs)], problem.scenario.day_start + maximum
-            jobs["usable"] = problem.jobs.usable & (jobs["earliest"] <= last + _TIE)
+            jobs["usable"] = problem.jobs.usable & (jobs["earliest"] <= last + TIE)
             jobs["latest"] = np.maximum(np.minimum(problem.jobs.latest, last), jobs["earliest"])
 
     def forbid_breaches(self) -> None:
+        if self.state.soft:
+            self._learned = np.minimum(self.state.penalty, 1e6 * self.state.least_penalty)
         self.state.soft, self.state.penalty = False, HARD * self.state.absence
 
     def allow_breaches(self, penalties: Sequence[float]) -> None:
         """Let plans break the limits on load, time and stock, at these prices to begin with."""
         s = self.state
-        s.soft, s.penalty, s.least_penalty = True, penalties, np.array(penalties) * 1e-3
+        if not s.soft:
+            s.soft, s.least_penalty = True, np.array(penalties) * 1e-3
+            s.penalty = self._learned if self._learned is not None else penalties
+
+    def supply(self, vehicles: NDArray[Any], stock: NDArray[Any]) -> None:
+        """Set the number of each kind and each depot's stock. A plan must then be loaded."""
+        self.kinds["count"] = vehicles
+        self.state.depot["stock"][: len(stock)] = stock
 
     def work_on(self, customers: Sequence[int] | NDArray[Any]) -> None:
-        self.state.active_count = len(customers)
+        self.state.active_count = self.state.seed_count = len(customers)
         self.state.active[: len(customers)] = customers
 
     def load(self, tours: Sequence[Tour]) -> None:
@@ -149,12 +160,31 @@ class Worker:
         self._execute(commands.LOAD_TOURS)
 
     def values_alone(self) -> NDArray[np.float64]:
-        """For each customer, the min-max value of a route to it alone; -1 if that breaks a rule."""
+        """Each customer's min-max value on a route of its own; -1 if that breaks a rule."""
         self.work_on(np.arange(self.problem.customers))
         self.forbid_breaches()
+        if self.problem.min_max:
+            self.state.softness = 1e-6
+            self.kinds["per_minute"] = 0
         self.load([])
         self._execute(commands.SCREEN)
+        self.minimise(self.problem.scenario.objective)
         return np.array(self.state.sort_key[: self.problem.customers])
+
+    def rebuild(self, order: NDArray[Any]) -> None:
+        """Insert whoever is absent, in this order."""
+        self.work_on(order)
+        self.construct(0, len(order))
+
+    def adopt(self, tours: Sequence[Tour], order: NDArray[Any], focus: Sequence[int]) -> None:
+        """Mend and complete the tours, and from then on ruin only around some customers."""
+        self.work_on(order)
+        self.load(tours)
+        if not self.state.soft:
+            self.repair()
+        self.construct(0, len(order))
+        if focus:
+            self.state.active[: len(focus)], self.state.seed_count = focus, len(focus)
 
     def repair(self) -> None:
         """Drop customers until no rule is broken."""
@@ -177,16 +207,18 @@ class Worker:
         return self._exported(commands.EXPORT_CURRENT)
 
     def best(self) -> Solution:
-        if self.state.best_absent > self.problem.customers:
-            return NO_SOLUTION
-        return Solution(*self.best_figures, self._exported(commands.EXPORT_BEST))
+        standing = self.standing
+        if standing is NO_SOLUTION:
+            return standing
+        return standing._replace(tours=self._exported(commands.EXPORT_BEST))
 
     @property
-    def best_figures(self) -> tuple[int, float, float]:
+    def standing(self) -> Solution:
+        """The figures of `best`, without the work of listing its tours."""
         s = self.state
         if s.best_absent > s.customers:
-            return NO_SOLUTION[:3]
-        return s.best_absent, s.best_objective, s.best_money
+            return NO_SOLUTION
+        return Solution(s.best_absent, s.best_objective, s.best_money, [])
 
     def _exported(self, command: int) -> list[Tour]:
         self._execute(command)
@@ -197,7 +229,3 @@ class Worker:
             Tour(kind, nodes[end - size : end], start)
             for kind, size, start, end in zip(kinds, sizes, starts, accumulate(sizes), strict=True)
         ]
-
-
-_ROUTE_FIELDS = ("kinds", "sizes", "starts")
-TUNE: dict[str, float] = {}

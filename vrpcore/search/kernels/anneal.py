@@ -22,17 +22,7 @@ breach."""
 def _pick_seed(s: State) -> int:
     if s.absent_count and uniform(s) < 0.3:
         return int(s.absent[below(s, s.absent_count)])
-    if (s.broken[LOAD] or s.broken[TIME]) and uniform(s) < s.moves.x1:
-        span = s.routes - s.kinds - 1
-        offset = below(s, span)
-        for i in range(span):
-            route = s.route[s.kinds + 1 + (offset + i) % span]
-            if route.excess > 0 or route.warp > 0:
-                node = s.link[route.head].next
-                for _ in range(below(s, route.size)):
-                    node = s.link[node].next
-                return int(s.job[node].customer)
-    return int(s.active[below(s, s.active_count)])
+    return int(s.active[below(s, s.seed_count)])
 
 
 @inlined
@@ -49,7 +39,8 @@ def _propose(s: State, threshold: float) -> bool:
         refleet(s, seed)
         allowance += 0.5 * s.absence
     elif draw < moves.refleet + moves.reconnect:
-        joined = reconnect(s, seed, (threshold + moves.x2 * s.temperature) * s.distance_per_price)
+        slack = threshold + moves.reconnect_slack * s.temperature
+        joined = reconnect(s, seed, slack * s.distance_per_price)
         if joined and s.kinds > 1:
             refit(s)
         if joined and change(s) < threshold:
@@ -57,7 +48,7 @@ def _propose(s: State, threshold: float) -> bool:
     if s.absent_count:
         call_absent(s, seed)
     ruin(s, seed)
-    if s.rules.mixed and draw >= moves.refleet and uniform(s) < moves.x3:
+    if s.rules.mixed and draw >= moves.refleet and uniform(s) < moves.early_refit:
         refit(s)
     elif s.rules.mixed:
         allowance += 0.5 * s.absence

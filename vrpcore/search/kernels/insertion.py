@@ -122,14 +122,26 @@ def _scan(s: State, node: int, r: int, k: int) -> None:
         if count == 2 and s.wide:
             count, listed = route.size + 1, False
     place, per_distance, tail = s.link[node].place, kind.per_distance, route.head + 1
-    following = route.head
+    following, onward = route.head, inbound(s, kind.depot, place)
+    look_up_both, punctual = listed or not rules.symmetric, rules.timed and route.warp == 0
+    if route.size == 0:
+        # An unused vehicle does not drive the leg that the visit replaces.
+        base += per_distance * s.link[tail].leg
+        least += per_distance * s.link[tail].leg
     for i in range(count):
         after = s.positions[i] if listed else following
         following = s.link[after].next
-        there = inbound(s, s.link[after].place, place)
+        there = inbound(s, s.link[after].place, place) if look_up_both else onward
         onward = distance(s, place, s.link[following].place)
-        detour = per_distance * (there + onward - (s.link[following].leg if route.size else 0.0))
+        detour = per_distance * (there + onward - s.link[following].leg)
         bound = least + detour
+        if bound >= s.bar:
+            continue
+        if punctual:
+            arrive = s.at[after].leave + s.net.least_pace * there
+            leave = max(min(arrive, job.latest), job.earliest) + job.work
+            late = over(leave + s.net.least_pace * onward, s.at[following].arrive_by)
+            bound += s.penalty[TIME] * (over(arrive, job.latest) + late)
         if per_minute and following != tail:
             longer = s.net.least_pace * (there + onward) - s.at[following].driving
             bound += per_minute * max(longer - spare_minutes, 0.0)
@@ -207,6 +219,8 @@ def cheapest_place(s: State, node: int, limit: float) -> float:
     for k in range(s.kinds):
         kind = s.kind[k]
         outward = kind.fixed + kind.per_distance * inbound(s, kind.depot, s.link[node].place)
+        if s.rules.symmetric and kind.end == kind.depot:
+            outward += outward - kind.fixed
         if kind.spare > 0 and outward < s.bar:
             _scan(s, node, k + 1, k)
 

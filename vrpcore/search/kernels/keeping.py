@@ -4,19 +4,20 @@ from vrpcore.compiling import inlined, subroutine
 from vrpcore.search.kernels.driving import refresh
 from vrpcore.search.kernels.editing import release_if_empty
 from vrpcore.search.kernels.layout import (
+    KIND_KEY,
     LOAD,
     POOL_NODES,
     POOL_ROUTES,
     POOL_SLOTS,
     STOCK,
     SUM,
+    TIE,
     TIME,
     State,
 )
 from vrpcore.search.kernels.pricing import money, shortage
 
 _LONG_ROUTE = 300
-_TIE = 1e-7
 
 
 @inlined
@@ -85,8 +86,8 @@ def keep_if_best(s: State) -> None:
             objective = max(objective, s.route[r].value)
             cost += money(s, s.route[r])
     if s.absent_count == s.best_absent:
-        tied = s.rules.objective != SUM and objective < s.best_objective + _TIE
-        if not (objective < s.best_objective - _TIE or (tied and cost < s.best_money - _TIE)):
+        tied = s.rules.objective != SUM and objective < s.best_objective + TIE
+        if not (objective < s.best_objective - TIE or (tied and cost < s.best_money - TIE)):
             return
         objective = min(objective, s.best_objective)
     s.best_absent, s.best_objective, s.best_money = s.absent_count, objective, cost
@@ -107,7 +108,7 @@ def pool_route(s: State, r: int, quality: float) -> None:
     route = s.route[r]
     if route.size == 0 or route.excess > 0 or route.warp > 0:
         return
-    key, node = route.kind * 0x2545F4914F6CDD1D, route.head
+    key, node = route.kind * KIND_KEY, route.head
     for _ in range(route.size):
         node = s.link[node].next
         key ^= s.job[node].key

@@ -23,6 +23,11 @@ State = Any
 SLACK = TOLERANCE / 2
 """Half of the evaluator's tolerance, so that the order of a sum never matters."""
 
+TIE = 1e-7
+"""Objectives this close are equal."""
+KIND_KEY = 0x2545F4914F6CDD1D
+"""Mixes a route's kind into its key in the pool."""
+
 MAX_JOBS = 3 * MAX_CUSTOMERS
 MAX_ROUTES = 2 * MAX_CUSTOMERS + MAX_VEHICLE_KINDS + 2_000
 MAX_NODES = MAX_JOBS + 2 * MAX_ROUTES
@@ -112,7 +117,7 @@ STATE = _record(
     "customers kinds depots routes used_routes first_head stamp scan wide active_count "
     "touched_count journal_count free_count dirty_count removed_count absent_count "
     "called_count failed_count option_count option_limit best_absent soft watched "
-    "pooling pool_count pool_fill",
+    "seed_count pooling pool_count pool_fill",
     blink=np.float64,
     random=np.uint64,
     rules=RULES,
@@ -131,6 +136,7 @@ STATE = _record(
     kind=(KIND, MAX_VEHICLE_KINDS),
     depot=(DEPOT, MAX_DEPOTS),
     # The customers that this thread works on, and those of them whom no route serves.
+    # Ruin begins at one of the first `seed_count`.
     active=(_INDEX, MAX_CUSTOMERS),
     absent=(_INDEX, MAX_CUSTOMERS),
     absent_slot=(np.int64, MAX_CUSTOMERS),

@@ -1,4 +1,4 @@
-"""The search's constants. One set serves every scenario."""
+"""The search's constants. `tuning` adapts a few of them to the scenario."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ class Moves:
     """Customers removed on average."""
     string: float = 10
     """The longest string removed from one route."""
-    split_string: float = 0.5
+    split_string: float = 0.65
     """The share of strings that keep their middle."""
     keep_more: float = 0.9
     """The chance that a kept middle grows by another stop."""
@@ -19,11 +19,11 @@ class Moves:
     """The share of positions that an insertion overlooks."""
     wild: float = 0.0
     """The share of iterations that overlook many positions."""
-    near: float = 20
+    near: float = 15
     """Neighbours whose routes an insertion tries."""
-    wide: float = 0.1
+    wide: float = 0.08
     """The share of iterations that try every route."""
-    reconnect: float = 0.1
+    reconnect: float = 0.3
     """The share of iterations that begin with 2-opt, Or-opt or a swap of tails."""
     refleet: float = 0.1
     """The share that begin by changing a vehicle, or by opening, splitting or merging routes."""
@@ -31,11 +31,13 @@ class Moves:
     """The share of insertions that also try the delivery and the pick-up apart."""
     shortlist: float = 3
     """Positions driven exactly when the constant-time test is only an estimate."""
-    feasible_share: float = 0.3
+    feasible_share: float = 0.5
     """The share of iterations in which the penalties aim to have a rule kept."""
-    adapt: float = 0.1
+    adapt: float = 0.05
     """How fast the penalties follow."""
-    x0: float = 0
-    x1: float = 0
-    x2: float = 0
-    x3: float = 0
+    second_string: float = 0.1
+    """The chance that a long route which has lost a string may lose another."""
+    reconnect_slack: float = 4
+    """By how many temperatures a reconnection may be worse, in the hope that ruin mends it."""
+    early_refit: float = 0.4
+    """The share of iterations that choose the vehicles anew straight after the ruin."""

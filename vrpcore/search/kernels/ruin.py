@@ -51,7 +51,8 @@ def ruin(s: State, seed: int) -> None:
         if r == 0:
             continue
         route = s.route[r]
-        if route.ruined == s.stamp and (route.size < _LONG_ROUTE or uniform(s) > s.moves.x0):
+        again = route.ruined == s.stamp
+        if again and (route.size < _LONG_ROUTE or uniform(s) > s.moves.second_string):
             continue
         route.ruined = s.stamp
         _remove_string(s, node, longest)
