@@ -12,6 +12,8 @@ Rounding = Literal["none", "nearest", "tenths_down"]
 # Stopping at the first fault keeps a large matrix of nonsense from filling the memory with them.
 _Row = Annotated[tuple[Amount | None, ...], Field(fail_fast=True)]
 Matrix = Annotated[tuple[_Row, ...], Field(fail_fast=True)]
+_ProfileRow = Annotated[tuple[Count, ...], Field(fail_fast=True)]
+_Profiles = Annotated[tuple[_ProfileRow, ...], Field(fail_fast=True)]
 
 _KIND_OF_FIELD = {
     "p": "lp",
@@ -51,7 +53,7 @@ class Traffic(Record):
 
     starts: Annotated[tuple[Number, ...], Field(min_length=1)]
     profiles: Annotated[tuple[tuple[Amount, ...], ...], Field(min_length=1)]
-    legs: tuple[tuple[Count, ...], ...] | None = Field(default=None, repr=False)
+    legs: _Profiles | None = Field(default=None, repr=False)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
