@@ -1,5 +1,6 @@
 PYTHON ?= python3
 VENV ?= .venv
+BENCHMARKS ?= ../shared/benchmarks
 BIN = $(VENV)/bin
 
 .PHONY: run test lint bench
@@ -17,7 +18,7 @@ lint: $(VENV)/.dev
 	$(BIN)/lint-imports
 
 bench: $(VENV)/.bench
-	$(BIN)/python -m benchmarks.against_pyvrp $(ARGS)
+	$(BIN)/python -m benchmarks.against_pyvrp $(BENCHMARKS) $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
