@@ -1,4 +1,5 @@
 import json
+import threading
 
 import pytest
 
@@ -7,6 +8,7 @@ from tests.support.scenarios import random_scenario
 from tests.support.server import ROOT
 from vrpcore import Customer, Travel
 from vrpcore.examples.days import village
+from vrpcore.ui import warmup
 from vrpcore.ui.desk import Desk
 from vrpcore.ui.pages import PAGES
 
@@ -125,6 +127,23 @@ def test_the_servers_limit_on_customers_stops_a_solve(plan, monkeypatch):
     monkeypatch.setenv("VRPCORE_MAX_CUSTOMERS", "50")
     assert plan.run().button("solve").disabled
     assert "takes up to 50" in text(plan.sidebar.caption)
+
+
+def test_the_worked_comparison_is_not_shown_under_the_name_of_own_data(app):
+    compare = with_own(app("compare"), village())
+    assert not compare.exception
+    assert "ask a question above" in text(compare.info)
+    assert not compare.get("deck_gl_json_chart")
+
+
+def test_the_page_works_and_says_so_while_the_solver_compiles(plan, monkeypatch):
+    monkeypatch.setattr(warmup, "prepare", lambda method: threading.Event())
+    monkeypatch.setattr(warmup, "compiling", lambda method: True)
+    plan.button("solve").click().run()
+    assert any("Compiling" in plan.run().get("progress")[0].proto.text for _ in range(200))
+    assert layers(plan)["routes"]
+    finish(plan.button("stop-solve").click().run())
+    assert "A saved plan" in text(plan.caption)
 
 
 ODD_DAYS = {

@@ -15,7 +15,8 @@ def current_comparison() -> Comparison:
     guest = visitor()
     if guest.comparison is not None:
         return guest.comparison
-    if len(guest.runs) > 1:
+    # Under the name of the visitor's own data, the example's verdict would pass for theirs.
+    if len(guest.runs) > 1 or guest.source in guest.own:
         return Comparison(guest.runs[-2:])
     runs = [Kept(name, run, "plan") for name, key in _WORKED.items() if (run := saved_run(key))]
     return Comparison(runs, worked=True)
