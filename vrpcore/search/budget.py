@@ -1,16 +1,24 @@
 """How much of a solve's time or iterations is spent, and how much to do before looking again."""
 
 import math
+from dataclasses import replace
 
 from vrpcore.task import Task
 
 _FIRST_SLICE = 20
 _COUNTED_SLICE = 500
+# Set aside for each customer: the evaluator checks the plan within the time limit too.
+_CHECKING_SECONDS = 3e-5
+_GRACE_SECONDS = 0.15
+_LARGE = 1_000
 
 
 class Budget:
-    def __init__(self, task: Task) -> None:
-        self.task = task
+    def __init__(self, task: Task, customers: int) -> None:
+        checking = min(_CHECKING_SECONDS * customers, task.seconds / 4)
+        self.task = replace(task, seconds=task.seconds - checking)
+        self._large = customers > _LARGE
+        self._last_moment = 1.05 * task.seconds + _GRACE_SECONDS
         self.iterations = 0
         self._rate = 0.0
 
@@ -18,6 +26,10 @@ class Budget:
     def counted(self) -> bool:
         """Whether iterations are limited. The clock must then not steer, so that runs repeat."""
         return self.task.iterations is not None
+
+    def overdue(self) -> bool:
+        """Whether even the first plan must be left unfinished. A small one takes no time."""
+        return self._large and (self.task.stop.is_set() or self.task.elapsed > self._last_moment)
 
     @property
     def spent(self) -> float:

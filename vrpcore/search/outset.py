@@ -13,7 +13,7 @@ from vrpcore.search.problem import Problem, Tour
 from vrpcore.search.worker import Worker
 
 Customers = NDArray[np.intp]
-_CONSTRUCTED_AT_ONCE = 200
+_CONSTRUCTED_AT_ONCE = 100
 
 
 def candidates(problem: Problem, alone: Floats) -> Customers:

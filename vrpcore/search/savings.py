@@ -12,7 +12,10 @@ _LEAST_CUSTOMERS = 200
 def applies(problem: Problem, customers: Customers) -> bool:
     """Savings know only distance and capacity."""
     rules = problem.rules
-    plain = rules.symmetric and not (rules.detailed or rules.mixed or rules.stocked)
+    limits = problem.jobs.latest, problem.kinds.close, problem.kinds.max_duration
+    clocked = any(np.isfinite(limit).any() for limit in limits) or problem.jobs.earliest.any()
+    others = clocked, problem.min_max, rules.pickups, rules.mixed, rules.stocked
+    plain = rules.symmetric and not any(others)
     large = len(customers) > _LEAST_CUSTOMERS and not overfull(problem, customers)
     return bool(plain and large and not problem.scenario.open_routes)
 
@@ -45,12 +48,20 @@ def savings_tours(problem: Problem, customers: Customers) -> list[Tour]:
             load[left] = load[right] = load[a] + load[b]
 
     ends = [c for c in np.flatnonzero(kind >= 0).tolist() if len(beside[c]) < 2 and c <= far_end[c]]
-    spare, tours = problem.kinds.count.tolist(), []
+    spare = problem.kinds.count.tolist()
+    tours: list[tuple[int, list[int]]] = []
+    room: list[float] = []
     for end in sorted(ends, key=lambda end: -load[end]):
         if spare[kind[end]]:
             spare[kind[end]] -= 1
-            tours.append(Tour(int(kind[end]), _walk(beside, end)))
-    return tours
+            tours.append((int(kind[end]), _walk(beside, end)))
+            room.append(capacity[end] - load[end])
+        elif room and load[end] <= max(room):
+            # With no vehicle left it is driven after another: that is quicker than inserting it.
+            roomiest = room.index(max(room))
+            tours[roomiest][1].extend(_walk(beside, end))
+            room[roomiest] -= load[end]
+    return [Tour(*tour) for tour in tours]
 
 
 def _walk(beside: list[list[int]], end: int) -> list[int]:

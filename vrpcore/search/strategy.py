@@ -30,7 +30,7 @@ _HOPEFUL_SHARE = 0.4
 class Search:
     def __init__(self, scenario: Scenario, task: Task, keep_routes: bool = False) -> None:
         self._problem = problem = Problem(scenario)
-        self._budget = Budget(task)
+        self._budget = Budget(task, problem.customers)
         self._keep_routes = keep_routes
         self._random = np.random.default_rng(task.seed)
         lead = Worker(problem, moves_for(problem), int(self._random.integers(2**62)))
@@ -42,7 +42,7 @@ class Search:
             tours = savings.savings_tours(problem, customers)
         if problem.min_max:
             lead.state.softness = max(float(alone.max()), TIE) / 2
-        outset.construct(lead, customers, tours, task.stop.is_set)
+        outset.construct(lead, customers, tours, self._budget.overdue)
         self._crew = Crew(lead, customers, task.threads, self._random)
         self._cooler = Cooler(self._crew, self._budget, lead.best())
         halves_are_shorter = problem.rules.splits and scenario.objective == "longest_route"

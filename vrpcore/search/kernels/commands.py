@@ -12,10 +12,13 @@ from vrpcore.search.kernels.editing import attach, begin, open_route, undo
 from vrpcore.search.kernels.fleet import shed
 from vrpcore.search.kernels.keeping import commit, keep_if_best, mark_absent, pool_route
 from vrpcore.search.kernels.layout import LOAD, STOCK, TIME, State
+from vrpcore.search.kernels.legs import neighbour
 from vrpcore.search.kernels.pricing import over, reprice
 from vrpcore.search.kernels.recreate import serve
 
 LOAD_TOURS, REPAIR, CONSTRUCT, ANNEAL, REPRICE, EXPORT_BEST, EXPORT_CURRENT, POOL, SCREEN = range(9)
+# Among this many, a first plan tries every route only for a customer who fits no route nearby.
+_MANY_CUSTOMERS = 2_000
 
 
 @inlined
@@ -74,16 +77,30 @@ def _repair(s: State) -> None:
 
 
 @inlined
+def _has_served_neighbour(s: State, customer: int) -> bool:
+    found = False
+    for rank in range(s.net.neighbours):
+        found |= s.link[neighbour(s, customer, rank)].route > 0
+    return found
+
+
+@inlined
 def _construct(s: State, first: int, end: int) -> None:
     """Insert those of `active[first:end]` who are absent."""
-    s.wide, s.blink = True, 0.0
+    s.blink, near = 0.0, s.moves.near
+    s.moves.near = s.net.neighbours
     for i in range(first, end):
         customer = s.active[i]
-        if s.absent_slot[customer]:
+        s.wide = s.customers < _MANY_CUSTOMERS or not _has_served_neighbour(s, customer)
+        while s.absent_slot[customer]:
             begin(s)
             if serve(s, customer, s.absence):
                 s.called[0], s.called_count = customer, 1
             commit(s)
+            if s.wide:
+                break
+            s.wide = True
+    s.moves.near = near
 
 
 @inlined
