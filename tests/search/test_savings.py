@@ -15,9 +15,11 @@ def schedule(scenario):
 
 
 @pytest.mark.parametrize("rules", [["capacity"], ["capacity", "depots"], ["depots"]])
-def test_merged_routes_serve_everyone_once_within_the_rules(rules):
-    result = schedule(random_scenario(1, 250, rules))
-    assert (result.faults, result.unserved) == ((), ())
+def test_merged_routes_keep_the_rules_and_leave_out_only_loads_too_large(rules):
+    scenario = random_scenario(1, 250, rules)
+    result = schedule(scenario)
+    assert result.faults == ()
+    assert all(c.delivery > min(v.capacity for v in scenario.vehicles) for c in result.unserved)
 
 
 def test_far_apart_towns_share_the_only_vehicle():

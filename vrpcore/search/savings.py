@@ -27,6 +27,7 @@ def savings_tours(problem: Problem, customers: Customers) -> list[Tour]:
     kind_at[problem.kinds.depot] = np.arange(len(problem.kinds))
     kind = np.full(count, -1)
     kind[customers] = kind_at[geography.nearest_depot[customers]]
+    kind[problem.jobs.delivery[:count] > problem.kinds.capacity[kind]] = -1
     others = geography.neighbours[:, 1:_NEIGHBOURS]
     first, second = np.arange(count).repeat(others.shape[1]), others.ravel()
     saving = geography.remoteness[first] + geography.remoteness[second]
