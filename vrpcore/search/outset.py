@@ -14,6 +14,8 @@ from vrpcore.search.worker import Worker
 
 Customers = NDArray[np.intp]
 _CONSTRUCTED_AT_ONCE = 100
+# With more, the farthest first would build rings round the depot. A sweep builds petals.
+_SWEPT_CUSTOMERS = 250
 
 
 def candidates(problem: Problem, alone: Floats) -> Customers:
@@ -67,20 +69,28 @@ def construct(
     worker: Worker, customers: Customers, tours: Sequence[Tour], stopped: Callable[[], bool]
 ) -> None:
     """Mend the tours if they break a rule, and insert everyone else where that costs least."""
-    problem = worker.problem
-    jobs = problem.jobs[customers]
-    load = np.maximum(jobs.delivery, jobs.pickup)
-    large = load > 0.25 * problem.kinds.capacity.max()
-    hardest_first = np.lexsort((-jobs.remoteness, -load * large))
-    order = np.argsort(load, kind="stable") if overfull(problem, customers) else hardest_first
     worker.forbid_breaches()
-    worker.work_on(customers[order])
+    worker.work_on(customers[_insertion_order(worker.problem, customers)])
     worker.load(tours)
     worker.repair()
     for first in range(0, len(customers), _CONSTRUCTED_AT_ONCE):
         worker.construct(first, min(first + _CONSTRUCTED_AT_ONCE, len(customers)))
         if stopped():
             break
+
+
+def _insertion_order(problem: Problem, customers: Customers) -> Customers:
+    """Large loads first, while they still fit; but the smallest first if not everyone can go."""
+    jobs, geography = problem.jobs[customers], problem.geography
+    load = np.maximum(jobs.delivery, jobs.pickup)
+    if overfull(problem, customers):
+        return np.argsort(load, kind="stable")
+    bulk = -load * (load > 0.25 * problem.kinds.capacity.max())
+    if len(customers) <= _SWEPT_CUSTOMERS:
+        return np.lexsort((-jobs.remoteness, bulk))
+    home = geography.nearest_depot[customers]
+    away = geography.points[len(problem.stock) + customers] - geography.points[home]
+    return np.lexsort((np.arctan2(*away.T), home, bulk))
 
 
 @dataclass(frozen=True)

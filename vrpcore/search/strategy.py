@@ -14,11 +14,12 @@ from vrpcore.search.crew import Crew
 from vrpcore.search.kernels.layout import TIE
 from vrpcore.search.problem import Problem
 from vrpcore.search.recombine import Pool
+from vrpcore.search.squeezing import squeeze
 from vrpcore.search.tuning import TINY, Heat, moves_for, population_for
 from vrpcore.search.worker import Worker
 from vrpcore.task import Outcome, Task
 
-_GOOD_ROUTES = 20_000
+_GOOD_ROUTES = 2_000
 _PACING_SHARE = 0.02
 # Under a min-max objective this share of the budget lowers the maximum, and the rest the cost.
 _PRESSING_SHARE = 0.88
@@ -80,6 +81,7 @@ class Search:
         cooler.set_rules(soft=cooler.best.absent > 0)
         cooler.pooling = self._keep_routes
         cooler.cool(3 * heat.cold, 3 * heat.cold, begun + _PACING_SHARE * (until - begun))
+        squeeze(cooler, heat, until)
         effort = budget.expected_iterations * max(until - begun, 0) / len(crew.customers)
         if size := population_for(self._problem, effort):
             Breeder(cooler, heat, self._random).breed(size, until, self._warm)
