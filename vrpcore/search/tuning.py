@@ -10,13 +10,14 @@ TINY = 30
 """Up to this many customers the search can afford to be wild: an optimum may look like nothing
 that greedy insertion would build."""
 
+_SMALL = 150
 _LEAST_POPULATION = 3
 _MOST_POPULATION = 16
 
 
 def moves_for(problem: Problem, breeding: bool = False) -> Moves:
     return Moves(
-        removed=7 if breeding else 10,
+        removed=7 if breeding and problem.customers <= _SMALL else 10,
         wild=0.3 if problem.customers <= TINY else 0.0,
         refleet=0.2 if problem.rules.mixed else 0.03,
         second_string=0.3 if problem.min_max else 0.1,
@@ -25,7 +26,7 @@ def moves_for(problem: Problem, breeding: bool = False) -> Moves:
 
 def population_for(problem: Problem, effort: float) -> int:
     """How many plans to breed with `effort` iterations a customer; 0 if one plan needs them all."""
-    size = int(min(effort / (300 + 3 * max(problem.customers, TINY)), _MOST_POPULATION))
+    size = int(min(effort / (300 + problem.customers**2 / 25), _MOST_POPULATION))
     if problem.customers <= TINY:
         return max(size, _LEAST_POPULATION + 1)
     return size if size >= _LEAST_POPULATION else 0
