@@ -4,10 +4,10 @@ import streamlit as st
 
 from vrpcore.ui import roads, shell, sources, upload
 from vrpcore.ui.compare import asking, history, sweeps, view
-from vrpcore.ui.desk import visitor
 from vrpcore.ui.settings import settings
 from vrpcore.ui.sharing import dialog
 from vrpcore.ui.text import in_markdown, shortened
+from vrpcore.ui.visitor import visitor
 
 HOW = """
 A search does not find the same plan every time, and that noise can be larger than the effect of
@@ -64,7 +64,7 @@ if asked.open:
     with asked:
         with st.container():
             asking.questions(desk, seconds)
-            busy = asking.progress()
+            busy = asking.under_way()
         view.draw(seconds, busy)
 if swept.open:
     with swept:

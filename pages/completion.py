@@ -2,8 +2,6 @@
 
 from functools import partial
 
-import streamlit as st
-
 from vrpcore.examples.completion import in_a_hurry
 from vrpcore.ui import rules
 from vrpcore.ui.completion import aims, curves, hurry, paper
@@ -45,20 +43,15 @@ bench = Workbench(
     examples=["completion-12", "completion-madrid"],
     methods={"search": "Search", "exact": "Exact, up to 20 customers", "mip": "Integer model"},
     made_up=in_a_hurry,
+    foremost=[rules.open_routes],
 )
-with bench.rules:
-    rules.objective(bench.desk)
-    rules.fleet(bench.desk)
-    rules.open_routes(bench.desk)
-    with st.expander("Travel"):
-        rules.travel(bench.desk)
 bench.show(
     tabs={
         "Three aims": partial(aims.tab, bench),
         "Time against cost": partial(curves.trade_off_tab, bench),
         "Fleet size": partial(curves.fleet_tab, bench),
     },
-    above_map=partial(hurry.offer_the_aim, bench.desk),
+    notice=partial(hurry.offer_the_aim, bench.desk),
     how=HOW,
     below_how=partial(paper.draw, bench),
 )

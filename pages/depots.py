@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from vrpcore.ui import rules
 from vrpcore.ui.depots import changes, comparisons, distances, stages
 from vrpcore.ui.workbench import Workbench
 
@@ -31,12 +30,8 @@ bench = Workbench(
     methods={"three-stage": "Three stages", "search": "Joint search", "savings": "Savings alone"},
     made_up=stages.with_stock,
 )
-with bench.rules:
-    rules.objective(bench.desk)
-    rules.fleet(bench.desk)
+with bench.controls, st.expander("The three stages"):
     options = stages.options()
-    with st.expander("Travel"):
-        rules.travel(bench.desk)
 bench.show(
     tabs={
         "Stock": lambda: stages.stock_tab(bench.run),
@@ -46,7 +41,7 @@ bench.show(
         "Fit distances": partial(distances.tab, bench.desk),
     },
     overlay=stages.overlay,
-    above_map=stages.choose_stage if bench.run else None,
+    map_control=stages.choose_stage,
     options=options if bench.method == "three-stage" else None,
     how=HOW,
 )

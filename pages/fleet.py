@@ -2,8 +2,6 @@
 
 from functools import partial
 
-import streamlit as st
-
 from vrpcore.examples.fleet import with_four_kinds
 from vrpcore.ui import rules
 from vrpcore.ui.fleet import mix, singles
@@ -38,19 +36,14 @@ bench = Workbench(
     examples=["fleet-madrid", "fleet-two-depots"],
     methods={"columns": "Column generation", "search": "Search, without a bound"},
     made_up=with_four_kinds,
+    foremost=[rules.open_routes],
 )
-with bench.rules:
-    rules.objective(bench.desk)
-    rules.fleet(bench.desk)
-    rules.open_routes(bench.desk)
-    with st.expander("Travel"):
-        rules.travel(bench.desk)
 bench.show(
     tabs={
         "Vehicles": lambda: mix.tab(bench.desk, bench.picked),
         "One kind only": partial(singles.tab, bench),
         "The bound": lambda: mix.proof_tab(bench.run),
     },
-    above_map=partial(mix.verdict, bench.desk),
+    notice=partial(mix.verdict, bench.desk),
     how=HOW,
 )

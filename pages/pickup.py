@@ -32,12 +32,9 @@ bench = Workbench(
     examples=["pickup-7", "pickup-chl", "pickup-rfs"],
     methods=controls.METHODS,
     made_up=controls.with_returns,
+    foremost=[rules.split_visits, rules.reshuffle],
 )
-with bench.rules:
-    rules.reshuffle(bench.desk)
-    rules.split_visits(bench.desk)
-    rules.objective(bench.desk)
-    rules.fleet(bench.desk)
+with bench.controls:
     options = controls.method_options(bench.method)
     controls.generator()
 

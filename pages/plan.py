@@ -1,7 +1,5 @@
 """Every rule at once."""
 
-import streamlit as st
-
 from vrpcore.ui import rules
 from vrpcore.ui.workbench import Workbench
 
@@ -16,16 +14,9 @@ Every plan is driven once more, rule by rule, before you see it. The search does
 better plan exists.
 """
 
-bench = Workbench("plan", examples=["madrid", "madrid-returns", "village"])
-with bench.rules:
-    rules.objective(bench.desk)
-    rules.fleet(bench.desk)
-    rules.open_routes(bench.desk)
-    rules.flexible_start(bench.desk)
-    with st.expander("Pick-ups"):
-        rules.split_visits(bench.desk)
-        rules.reshuffle(bench.desk)
-    with st.expander("Travel"):
-        rules.travel(bench.desk)
-        rules.traffic(bench.desk)
+bench = Workbench(
+    "plan",
+    examples=["madrid", "madrid-returns", "village"],
+    foremost=[rules.open_routes, rules.flexible_start],
+)
 bench.show(how=HOW)

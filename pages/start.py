@@ -3,11 +3,11 @@
 import streamlit as st
 
 from vrpcore.ui import figures, shell, upload
-from vrpcore.ui.desk import visitor
 from vrpcore.ui.map import draw_map
 from vrpcore.ui.pages import PAGES
 from vrpcore.ui.runs import saved_run
 from vrpcore.ui.sharing import dialog
+from vrpcore.ui.visitor import visitor
 
 shell.enter("start", heading=False)
 with st.container(gap=None, key="welcome"):

@@ -2,8 +2,6 @@
 
 from functools import partial
 
-import streamlit as st
-
 from vrpcore.examples.traffic import PRESETS
 from vrpcore.ui import rules
 from vrpcore.ui.traffic import comparisons, sweeps, views
@@ -38,14 +36,8 @@ bench = Workbench(
         "exact": "Exact",
     },
     made_up=lambda day: day.replace(objective="duration", traffic=PRESETS["Both peaks"]),
+    foremost=[rules.traffic, rules.flexible_start],
 )
-with bench.rules:
-    rules.traffic(bench.desk)
-    rules.objective(bench.desk)
-    rules.fleet(bench.desk)
-    rules.flexible_start(bench.desk)
-    with st.expander("Travel"):
-        rules.travel(bench.desk)
 bench.show(
     tabs={
         "Speeds": partial(views.speeds_tab, bench.desk),
@@ -55,6 +47,6 @@ bench.show(
         "More vehicles": partial(sweeps.fleet_tab, bench),
     },
     overlay=views.overlay,
-    above_map=views.choose_view if bench.run else None,
+    map_control=views.choose_view,
     how=HOW,
 )

@@ -8,7 +8,7 @@ from tests.support.visit import PATIENCE
 from vrpcore.examples import EXAMPLES
 from vrpcore.ui.fleet import singles
 from vrpcore.ui.jobs import Job
-from vrpcore.ui.text import gap_text
+from vrpcore.ui.wording import gap_text
 
 LIST = "id,type,x,y,delivery\nHub,depot,0,0,\n" + "".join(
     f"Shop {n},customer,{n * 7 % 11 - 5},{n * 5 % 13 - 6},{10 + n}\n" for n in range(1, 7)

@@ -8,10 +8,12 @@ def panels():
     """Four buttons, each for work that does what the test has put into the session."""
     import streamlit as st
 
-    from vrpcore.ui import jobs
+    from vrpcore.ui import progress
 
     for name in "abcd":
-        jobs.panel(name, name, st.session_state["work"], st.text, st.session_state.get("inputs"))
+        progress.panel(
+            name, name, st.session_state["work"], st.text, st.session_state.get("inputs")
+        )
 
 
 def until_stopped(job):
@@ -40,7 +42,7 @@ def start(page, name="a"):
     return page.button(f"start-{name}").click().run()
 
 
-def progress(page):
+def status(page):
     return page.get("progress")[0].proto.text.replace("\\", "")
 
 
@@ -48,16 +50,17 @@ def test_a_visitor_sees_their_place_and_a_full_queue_says_so(visitor, monkeypatc
     monkeypatch.setenv("VRPCORE_SOLVES", "1")
     monkeypatch.setenv("VRPCORE_QUEUE", "2")
     first, second, third, fourth = (start(visitor()) for _ in range(4))
-    assert "number 1 in the queue" in progress(second)
-    assert "number 2 in the queue" in progress(third)
+    assert "number 1 in the queue" in status(second)
+    assert "number 2 in the queue" in status(third)
     assert "queue is full" in fourth.error[0].value
     finish(first.button("stop-a").click().run())
-    assert "queue" not in progress(second.run())
-    assert "number 1 in the queue" in progress(third.run())
+    assert "queue" not in status(second.run())
+    assert "number 1 in the queue" in status(third.run())
 
 
 def test_one_visitor_cannot_fill_the_queue(visitor):
     page = visitor()
+
     for name in "abcd":
         start(page, name)
     assert "You have 3 solves under way" in page.error[0].value

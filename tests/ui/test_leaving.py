@@ -12,7 +12,7 @@ from tests.support.server import ROOT, running_server
 WATCHED_APP = """
 import weakref
 from vrpcore.ui import loads, shell
-from vrpcore.ui.desk import visitor
+from vrpcore.ui.visitor import visitor
 
 loads.aboard = lambda *_: {}["a private detail"]
 shell.navigate()

@@ -8,9 +8,9 @@ from tests.support.browser import finish
 from tests.support.roads import StandIn, stand_in_metres
 from vrpcore.travel.roads.cache import MemoryCache
 from vrpcore.ui import roads
+from vrpcore.ui.editing.sheets import Sheet
 from vrpcore.ui.map import ground_of
 from vrpcore.ui.map.legs import legs_of
-from vrpcore.ui.sheets import Sheet
 
 
 @pytest.fixture

@@ -1,17 +1,21 @@
 """What all charts share, and the curve of a solve."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
 
+from vrpcore.model import Scenario
 from vrpcore.model.wording import clock
 from vrpcore.ui.colours import PALETTE
 from vrpcore.ui.runs import Run
 from vrpcore.ui.screen import narrow
-from vrpcore.ui.text import distance_unit
+from vrpcore.ui.text import in_chart, shortened
+from vrpcore.ui.wording import aim_title
 
+COST = "Cost (your currency)"
 _STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
 
 
@@ -21,6 +25,7 @@ def show(figure: go.Figure, key: str, height: int = 320, **options: Any) -> None
         height=height,
         margin={"l": 0, "r": 10, "t": 10, "b": 0},
         legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": None},
+        legend_traceorder="normal",
         colorway=PALETTE,
         dragmode=False if narrow() else None,
     )
@@ -48,15 +53,31 @@ def clock_axis(first: float, last: float, title: str = "Time of day") -> dict[st
     }
 
 
+def rows_axis(names: Sequence[str]) -> dict[str, Any]:
+    """An upright axis with a row for each name, from the top down. Rows count from 0."""
+    letters = 14 if narrow() else 28
+    return {
+        "tickvals": list(range(len(names))),
+        "ticktext": [in_chart(shortened(name, letters)) for name in names],
+        "range": [len(names) - 0.5, -0.5],
+        "showgrid": False,
+        "zeroline": False,
+        "fixedrange": True,
+    }
+
+
+def rows_height(rows: int) -> int:
+    return 100 + 32 * rows
+
+
+def aim_axis(scenario: Scenario) -> str:
+    """The title of an axis of the objective's values."""
+    return COST if scenario.objective == "cost" else aim_title(scenario)
+
+
 def curve(run: Run, key: str, height: int = 260) -> None:
     """The best objective against the time spent, and the bound if there is one."""
-    title = {
-        "cost": "Cost",
-        "distance": f"Distance ({distance_unit(run.scenario)})",
-        "duration": "Working time (min)",
-        "latest_arrival": "Until the last visit (min)",
-        "longest_route": "Longest route (min)",
-    }[run.scenario.objective]
+    title = aim_axis(run.scenario)
     series = {"Best plan": run.curve, "No plan can beat": run.bounds}
     now = max((points[-1][0] for points in series.values() if points), default=0)
     lines = [

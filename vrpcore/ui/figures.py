@@ -2,14 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Literal
 
-import pandas as pd
 import streamlit as st
 
 from vrpcore.model import TOLERANCE
 from vrpcore.model.wording import clock, counted, span
 from vrpcore.ui.runs import Run
-from vrpcore.ui.text import distance_unit, gap_text, in_markdown, objective_text, rounded
+from vrpcore.ui.text import in_markdown
+from vrpcore.ui.widgets import table
+from vrpcore.ui.wording import MEASURES, distance_unit, gap_text, objective_text, rounded
 
 _MOST_SPELT_OUT = 3
 
@@ -23,22 +25,57 @@ class Figure:
     """How to write a difference, if not as `text` does."""
     more_is_better: bool = False
 
+    def difference(self, run: Run, base: Run) -> str:
+        """With its sign; empty where there is none to speak of."""
+        change = self.value(run) - self.value(base)
+        size = (self.change or self.text)(abs(change))
+        same = abs(change) < 1e-6 or size == "0 min"
+        return "" if same else f"{'+' if change > 0 else '-'}{size}"
+
+
+def figures_of(run: Run) -> dict[str, Figure]:
+    """Every figure, written in this run's units. The five aims go by their objectives' names."""
+    unit, size = distance_unit(run.scenario), len(run.scenario.customers)
+    return {
+        "served": Figure(
+            "Served",
+            lambda r: len(r.scenario.customers) - len(r.schedule.unserved),
+            lambda number: f"{number:,.0f}" + (f" of {size:,}" if number < size else ""),
+            rounded,
+            more_is_better=True,
+        ),
+        "vehicles": Figure("Vehicles", lambda r: len(r.schedule.trips), rounded),
+        "cost": Figure(MEASURES["cost"], lambda r: r.schedule.cost, rounded),
+        "distance": Figure(
+            MEASURES["distance"], lambda r: r.schedule.distance, lambda v: f"{rounded(v)} {unit}"
+        ),
+        "duration": Figure(MEASURES["duration"], lambda r: r.schedule.duration, span),
+        "longest_route": Figure(
+            MEASURES["longest_route"], lambda r: r.schedule.longest_route, span
+        ),
+        "latest_arrival": Figure(
+            MEASURES["latest_arrival"],
+            lambda r: r.last_visit,
+            clock if run.schedule.trips else lambda _: "none",
+            span,
+        ),
+    }
+
 
 def headline(run: Run, previous: Run | None = None) -> None:
-    figures = _figures(run)
+    known = figures_of(run)
+    aims = list(dict.fromkeys([run.scenario.objective, "distance", "latest_arrival", "cost"]))
+    figures = [known[name] for name in (*aims[:3], "vehicles", "served")]
     with st.grid(len(figures), min_column_width=104, gap="xsmall", key="figures"):
         for figure in figures:
-            value = figure.value(run)
-            change = value - figure.value(previous) if previous else 0
-            size = (figure.change or figure.text)(abs(change))
-            same = abs(change) < 1e-6 or size == "0 min"
-            delta = "no change" if same else f"{'+' if change > 0 else '-'}{size}"
+            delta = figure.difference(run, previous) if previous else ""
+            colour: Literal["normal", "inverse"] = "normal" if figure.more_is_better else "inverse"
             st.metric(
                 figure.label,
-                figure.text(value),
-                delta if previous else None,
-                delta_color="off" if same else "normal" if figure.more_is_better else "inverse",
-                delta_arrow="off" if same else "auto",
+                figure.text(figure.value(run)),
+                (delta or "no change") if previous else None,
+                delta_color=colour if delta else "off",
+                delta_arrow="auto" if delta else "off",
             )
 
 
@@ -71,34 +108,4 @@ def unserved(run: Run) -> None:
         lines += [in_markdown(f"{entry.customer}: {entry.reason}") for entry in missed]
     st.warning("  \n".join(lines), icon=":material/wrong_location:")
     if len(missed) > _MOST_SPELT_OUT:
-        table = pd.DataFrame([(e.customer, e.reason) for e in missed], columns=["Customer", "Why"])
-        st.dataframe(table, hide_index=True, height=180)
-
-
-def _figures(run: Run) -> list[Figure]:
-    scenario = run.scenario
-    unit, size = distance_unit(scenario), len(scenario.customers)
-    aims = {
-        "cost": Figure("Cost", lambda r: r.schedule.cost, rounded),
-        "distance": Figure(
-            "Distance", lambda r: r.schedule.distance, lambda v: f"{rounded(v)} {unit}"
-        ),
-        "latest_arrival": Figure(
-            "Last visit",
-            lambda r: r.scenario.day_start + r.schedule.latest_arrival,
-            clock if run.schedule.trips else lambda _: "none",
-            span,
-        ),
-        "duration": Figure("Working time", lambda r: r.schedule.duration, span),
-        "longest_route": Figure("Longest route", lambda r: r.schedule.longest_route, span),
-    }
-    shown = list(dict.fromkeys([scenario.objective, "distance", "latest_arrival", "cost"]))[:3]
-    served = Figure(
-        "Served",
-        lambda r: len(r.scenario.customers) - len(r.schedule.unserved),
-        lambda number: f"{number:,.0f}" + (f" of {size:,}" if number < size else ""),
-        rounded,
-        more_is_better=True,
-    )
-    vehicles = Figure("Vehicles", lambda r: len(r.schedule.trips), rounded)
-    return [*(aims[name] for name in shown), vehicles, served]
+        table([{"Customer": entry.customer, "Why": entry.reason} for entry in missed], most=5)

@@ -1,4 +1,4 @@
-"""Work in the background, with progress and Stop. Every solve and experiment starts here."""
+"""Work in the background. Every solve and experiment starts here."""
 
 import logging
 import os
@@ -14,17 +14,15 @@ import streamlit as st
 from vrpcore.model import InputError, Plan, Scenario
 from vrpcore.solve import solve
 from vrpcore.ui import leaving, warmup
-from vrpcore.ui.desk import visitor
 from vrpcore.ui.line import Line
 from vrpcore.ui.runs import Run, checked_run
 from vrpcore.ui.settings import settings
-from vrpcore.ui.text import in_markdown
+from vrpcore.ui.visitor import visitor
 
 Result = TypeVar("Result")
 POLL_SECONDS = 0.5
 _MOST_EACH = 3
 _lines: dict[tuple[int, int], Line] = {}
-COMPILING = "Compiling the solver for this computer. That happens once, and takes up to a minute."
 
 
 class Stopped(Exception):
@@ -137,79 +135,9 @@ def forget(name: str) -> None:
         job.stop.set()
 
 
-def progress_bar(job: Job[Any], key: str) -> None:
-    """The job's progress, with its Stop button."""
-    text, method = job.text, job.preparing
-    if job.stop.is_set():
-        text = "Stopping…"
-    elif place := _line().place(job):
-        text = f"The server is busy. You are number {place} in the queue."
-    elif method and warmup.compiling(method):
-        text = COMPILING
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="medium"):
-        st.progress(job.fraction, in_markdown(text))
-        st.button("Stop", key=f"stop-{key}", icon=":material/stop:", on_click=job.stop.set)
-
-
-def follow(job: Job[Any], key: str) -> None:
-    """A `progress_bar` that keeps itself up to date, and draws the page again at the end."""
-
-    @st.fragment(run_every=POLL_SECONDS)
-    def bar() -> None:
-        if not job.running:
-            st.rerun()
-        progress_bar(job, key)
-
-    bar()
-
-
-def panel(
-    name: str,
-    label: str,
-    work: Callable[[Job[Result]], Result],
-    draw: Callable[[Result], None],
-    inputs: Any = None,
-    *,
-    saved: Result | None = None,
-    auto: bool = False,
-) -> None:
-    """A button that starts `work`, its progress with Stop, and its result as that arrives.
-
-    The result is kept for the visit, and marked as out of date once `inputs` are different.
-    Until the first start, `saved` is drawn; or, with `auto`, the work starts by itself.
-    """
-    job = find(name)
-    if job is None and auto and saved is None:
-        job = start(name, work, inputs)
-    running = bool(job and job.running)
-    if st.button(label, key=f"start-{name}", icon=":material/play_arrow:", disabled=running):
-        start(name, work, inputs)
-        st.rerun()
-    if job is None:
-        if saved is not None:
-            st.caption("Saved results, checked against the rules.")
-            draw(saved)
-        return
-
-    @st.fragment(run_every=POLL_SECONDS if running else None)
-    def watch() -> None:
-        if running and not job.running:
-            st.rerun()
-        with st.container():
-            if running:
-                progress_bar(job, name)
-            elif job.error:
-                st.error(in_markdown(job.error), icon=":material/error:")
-            elif job.inputs != inputs:
-                st.warning("Out of date: the inputs have changed.", icon=":material/history:")
-            elif job.overran:
-                st.caption(f"Stopped at this server's limit of {settings().max_job_seconds:g} s.")
-            elif job.stop.is_set():
-                st.caption("Stopped before the end.")
-        if job.result is not None:
-            draw(job.result)
-
-    watch()
+def place(job: Job[Any]) -> int:
+    """Its place in the queue, or 0 if it is not waiting."""
+    return _line().place(job)
 
 
 def tie_to_visit() -> None:

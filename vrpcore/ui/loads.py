@@ -10,7 +10,7 @@ from vrpcore.model.wording import amount
 from vrpcore.ui import charts
 from vrpcore.ui.colours import ALERT, NEUTRAL, faded, vehicle_colours
 from vrpcore.ui.runs import Run
-from vrpcore.ui.text import in_chart, in_markdown, shortened
+from vrpcore.ui.text import in_chart, in_markdown
 from vrpcore.ui.widgets import paged
 
 _MOST_VEHICLES = 20
@@ -84,10 +84,9 @@ def _fullest(trips: Sequence[Trip], colours: Mapping[str, str], picked: str | No
         hoverinfo="x",
         **rows,
     )
-    names = [in_chart(shortened(trip.name)) for trip in trips]
     layout = {
         "barmode": "overlay",
         "xaxis": {"title": "Load (your units)"},
-        "yaxis": {"tickvals": rows["y"], "ticktext": names, "autorange": "reversed"},
+        "yaxis": charts.rows_axis([trip.name for trip in trips]),
     }
-    charts.show(go.Figure([room, used], layout), "fullest", 100 + 28 * len(trips))
+    charts.show(go.Figure([room, used], layout), "fullest", charts.rows_height(len(trips)))

@@ -17,12 +17,13 @@ from vrpcore.travel.roads.cache import MemoryCache
 from vrpcore.travel.roads.courses import along_roads, lacks_shapes
 from vrpcore.travel.roads.server import RoadServer
 from vrpcore.travel.roads.shapes import shapes_of
-from vrpcore.ui import jobs
-from vrpcore.ui.desk import Desk, visitor
-from vrpcore.ui.places import carried_travel, origins_by_name
+from vrpcore.ui import jobs, progress
+from vrpcore.ui.desk import Desk
+from vrpcore.ui.editing.places import carried_travel, origins_by_name
 from vrpcore.ui.runs import Run
 from vrpcore.ui.settings import settings
 from vrpcore.ui.text import in_markdown
+from vrpcore.ui.visitor import visitor
 from vrpcore.ui.widgets import bound
 
 WAITING = "The road distances are not here yet."
@@ -117,7 +118,7 @@ def _table(scenario: Scenario, job: jobs.Job[Travel]) -> Travel:
 
 def _watch(job: jobs.Job[Any], name: str, consequence: str) -> None:
     if job.running or job.result:
-        jobs.follow(job, name)
+        progress.follow(job, name)
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         cause = in_markdown(job.error or "Stopped.")

@@ -1,30 +1,52 @@
-"""The sidebar's controls for a scenario's rules. A page draws those that it is about."""
+"""The sidebar's controls for a scenario's rules."""
+
+from collections.abc import Callable, Sequence
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from vrpcore.model import OBJECTIVES, Scenario, Travel
 from vrpcore.model.record import LARGEST
 from vrpcore.ui.desk import Desk
-from vrpcore.ui.text import OBJECTIVE_NAMES, distance_unit
 from vrpcore.ui.traffic import controls as traffic_controls
 from vrpcore.ui.widgets import pair
+from vrpcore.ui.wording import OBJECTIVE_NAMES, distance_unit
 
+Rule = Callable[[Desk], None]
 _ROUNDINGS = {"none": "Exact", "nearest": "To whole numbers", "tenths_down": "Down to tenths"}
 
 
-def objective(desk: Desk) -> None:
-    names = OBJECTIVE_NAMES
+def draw(desk: Desk, foremost: Sequence[Rule]) -> DeltaGenerator:
+    """Every rule is within reach on every page, since the visitor's data follows them there.
+
+    Those that the page is about stand in the open. Gives the place for its further controls.
+    """
+    for rule in (_objective, _fleet, *foremost):
+        rule(desk)
+    further = st.container()
+    with st.expander("More rules"):
+        for rule in (open_routes, flexible_start, split_visits, reshuffle):
+            if rule not in foremost:
+                rule(desk)
+    with st.expander("Travel"):
+        _travel(desk)
+        if traffic not in foremost:
+            traffic(desk)
+    return further
+
+
+def _objective(desk: Desk) -> None:
     desk.rule(
         st.selectbox,
         "Aim",
         "objective",
         options=OBJECTIVES,
-        format_func=names.get,
+        format_func=OBJECTIVE_NAMES.get,
         filter_mode=None,
     )
 
 
-def fleet(desk: Desk) -> None:
+def _fleet(desk: Desk) -> None:
     """The number and size of the vehicles, where there is one kind."""
     kinds = desk.scenario.vehicles
     if len(kinds) > 1:
@@ -82,7 +104,7 @@ def traffic(desk: Desk) -> None:
     traffic_controls.draw(desk)
 
 
-def travel(desk: Desk) -> None:
+def _travel(desk: Desk) -> None:
     """How distances and driving times come about."""
     scenario = desk.scenario
     if scenario.travel.duration is None:

@@ -27,6 +27,15 @@ class Run:
     bounds: tuple[tuple[float, float], ...] = ()
     """The proved bound against the seconds spent."""
 
+    @property
+    def last_visit(self) -> float:
+        """By the clock, whereas `latest_arrival` counts from the start of the day."""
+        return self.scenario.day_start + self.schedule.latest_arrival
+
+    @property
+    def last_back(self) -> float:
+        return max((trip.end for trip in self.schedule.trips), default=self.scenario.day_start)
+
 
 def checked_run(
     scenario: Scenario,

@@ -7,10 +7,10 @@ import streamlit as st
 
 from vrpcore.model import InputError
 from vrpcore.ui import jobs, screen, solving, warmup
-from vrpcore.ui.desk import visitor
 from vrpcore.ui.pages import PAGES, Page
 from vrpcore.ui.sharing import address
 from vrpcore.ui.text import in_markdown
+from vrpcore.ui.visitor import visitor
 from vrpcore.ui.widgets import PAGE_DRAWN
 
 _HERE = Path(__file__).parent

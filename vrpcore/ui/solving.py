@@ -6,10 +6,11 @@ from typing import Any
 
 from vrpcore.solve import Progress
 from vrpcore.ui import jobs
-from vrpcore.ui.desk import Desk, visitor
+from vrpcore.ui.desk import Desk
 from vrpcore.ui.jobs import Job
 from vrpcore.ui.runs import Origin, Run, checked_run
-from vrpcore.ui.text import gap_text, objective_text
+from vrpcore.ui.visitor import visitor
+from vrpcore.ui.wording import gap_text, objective_text
 
 # Checking a live plan holds the GIL, so it may take only this share of the time.
 _LIVE_SHARE = 0.05

@@ -9,8 +9,9 @@ from vrpcore.examples import EXAMPLES
 from vrpcore.examples.generate import MOST_DEPOTS, Area, generate
 from vrpcore.model import Scenario
 from vrpcore.ui import upload
-from vrpcore.ui.desk import Desk, adopt, visitor
+from vrpcore.ui.desk import Desk
 from vrpcore.ui.settings import settings
+from vrpcore.ui.visitor import adopt, visitor
 from vrpcore.ui.widgets import bound, pair
 
 _SOURCES = {"example": "Example", "upload": "Upload", "generate": "Generate"}

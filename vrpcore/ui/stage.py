@@ -7,7 +7,7 @@ import streamlit as st
 
 from vrpcore.model import Scenario
 from vrpcore.model.wording import clock, counted
-from vrpcore.ui import charts, figures, jobs, screen, solving
+from vrpcore.ui import charts, figures, jobs, progress, screen, solving
 from vrpcore.ui.colours import vehicle_colours
 from vrpcore.ui.desk import Desk
 from vrpcore.ui.map import Overlay, draw_map
@@ -26,7 +26,9 @@ def picked_vehicle(desk: Desk) -> str | None:
     return name if any(trip.name == name for trip in trips) else None
 
 
-def draw(desk: Desk, decorate: Decorate | None = None, can_solve: bool = True) -> None:
+def draw(
+    desk: Desk, decorate: Decorate | None, control: Callable[[], None] | None, can_solve: bool
+) -> None:
     job = solving.job_of(desk)
 
     # Until there is a plan to show, only the progress bar is drawn again and again.
@@ -37,7 +39,7 @@ def draw(desk: Desk, decorate: Decorate | None = None, can_solve: bool = True) -
     def until_first_plan(job: jobs.Job[Run]) -> None:
         if not job.running or job.result is not None:
             st.rerun()
-        jobs.progress_bar(job, "solve")
+        progress.bar(job, "solve")
 
     @st.fragment(run_every=pause if showing else None)
     def stage() -> None:
@@ -49,7 +51,7 @@ def draw(desk: Desk, decorate: Decorate | None = None, can_solve: bool = True) -
         notices, numbers, above, middle, below = (st.container() for _ in range(5))
         with notices:
             if job and showing:
-                jobs.progress_bar(job, "solve")
+                progress.bar(job, "solve")
             elif job:
                 until_first_plan(job)
             elif run is None or desk.out_of_date:
@@ -60,8 +62,12 @@ def draw(desk: Desk, decorate: Decorate | None = None, can_solve: bool = True) -
                 if not live:
                     figures.unserved(run)
         picked = time = None
+        legend = above.container(horizontal=True, vertical_alignment="center")
+        if run and control:
+            with legend:
+                control()
         if run and run.schedule.trips and not job:
-            with above:
+            with legend:
                 picked = _picker(desk, run)
             with below:
                 time = _clock(desk, run)

@@ -1,10 +1,9 @@
 """Several solves side by side, as the pages of the heuristics compare them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
@@ -15,7 +14,9 @@ from vrpcore.ui.colours import PALETTE
 from vrpcore.ui.jobs import Job
 from vrpcore.ui.runs import Run
 from vrpcore.ui.settings import settings
-from vrpcore.ui.text import distance_unit, in_chart, in_markdown
+from vrpcore.ui.text import in_markdown
+from vrpcore.ui.widgets import table
+from vrpcore.ui.wording import aim_title
 
 Results = dict[str, Run | str]
 """Under each label a run, or why its method does not cover the scenario."""
@@ -60,28 +61,9 @@ def solved(results: Results) -> dict[str, Run]:
     return {label: run for label, run in results.items() if isinstance(run, Run)}
 
 
-def aim_title(scenario: Scenario) -> str:
-    return {
-        "cost": "Cost",
-        "distance": f"Distance ({distance_unit(scenario)})",
-        "duration": "Total time (min)",
-        "latest_arrival": "Until the last visit (min)",
-        "longest_route": "Longest route (min)",
-    }[scenario.objective]
-
-
 def rise(value: float, base: float) -> float:
     """How many per cent a value lies above its base."""
     return 100 * (value / base - 1) if base else 0.0
-
-
-def table(rows: Sequence[Mapping[str, Any]], decimals: int = 1) -> None:
-    """Rows of named values, with fractions cut to the same length."""
-    frame = pd.DataFrame(rows)
-    fractions = frame.select_dtypes("float").columns
-    style = st.column_config.NumberColumn(format=f"%.{decimals}f")
-    config = dict.fromkeys(fractions, style)
-    st.dataframe(frame, hide_index=True, column_config=config, height="content", placeholder="")
 
 
 def runs_table(runs: Mapping[str, Run], heading: str, against_best: bool = True) -> None:
@@ -96,7 +78,7 @@ def runs_table(runs: Mapping[str, Run], heading: str, against_best: bool = True)
         if against_best:
             alike = len(schedule.unserved) == len(best.unserved)
             row["Above the best (%)"] = rise(schedule.objective, best.objective) if alike else None
-        row |= {"Total time (min)": schedule.duration, "Vehicles": len(schedule.trips)}
+        row |= {"Working time (min)": schedule.duration, "Vehicles": len(schedule.trips)}
         row |= {"Not served": len(schedule.unserved)} if anyone_missed else {}
         rows.append(row | {"Seconds": run.plan.seconds})
     table(rows)
@@ -106,11 +88,10 @@ def bars(values: Mapping[str, float], title: str, key: str) -> None:
     """A labelled bar for each value, from the top down."""
     bar = go.Bar(
         x=list(values.values()),
-        y=list(map(in_chart, values)),
         orientation="h",
         marker={"color": PALETTE[0]},
         texttemplate="%{x:,.4~r}",
         hoverinfo="skip",
     )
-    layout = {"xaxis": {"title": title}, "yaxis": {"autorange": "reversed", "type": "category"}}
-    charts.show(go.Figure(bar, layout), key, 70 + 36 * len(values))
+    layout = {"xaxis": {"title": title}, "yaxis": charts.rows_axis(list(values))}
+    charts.show(go.Figure(bar, layout), key, charts.rows_height(len(values)))

@@ -2,13 +2,11 @@
 
 from typing import Any
 
-import pandas as pd
-import streamlit as st
-
 from vrpcore.model import Trip
 from vrpcore.model.wording import clock, span
 from vrpcore.ui.runs import Run
-from vrpcore.ui.text import WORK_NAMES, distance_unit, window_text
+from vrpcore.ui.widgets import table
+from vrpcore.ui.wording import WORK_NAMES, distance_unit, window_text
 
 
 def vehicles(run: Run) -> None:
@@ -58,4 +56,4 @@ def stops(run: Run, trip: Trip) -> None:
 def _show(rows: list[dict[str, Any]]) -> None:
     """A table without the columns that say nothing."""
     columns = [name for name in rows[0] if any(row[name] for row in rows)]
-    st.dataframe(pd.DataFrame(rows, columns=columns), hide_index=True, placeholder="")
+    table([{name: row[name] for name in columns} for row in rows], decimals=None)

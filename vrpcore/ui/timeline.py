@@ -14,9 +14,9 @@ from vrpcore.model.wording import clock, span
 from vrpcore.ui import charts, tables
 from vrpcore.ui.colours import NEUTRAL, faded, ink, vehicle_colours
 from vrpcore.ui.runs import Run
-from vrpcore.ui.screen import narrow
-from vrpcore.ui.text import in_chart, in_markdown, shortened, window_text
+from vrpcore.ui.text import in_chart, in_markdown, shortened
 from vrpcore.ui.widgets import paged
+from vrpcore.ui.wording import window_text
 
 _ACTIVITIES = ("Driving", "Waiting", "Service", "Reshuffling")
 _MOST_VEHICLES = 12
@@ -80,7 +80,9 @@ def overview(
     ]
     first, last = min(trip.start for trip in trips), max(trip.end for trip in trips)
     layout = _layout([trip.name for trip in trips], first, last)
-    charts.show(go.Figure([*_bars(rows), *_instants(marks)], layout), key, 100 + 32 * len(trips))
+    charts.show(
+        go.Figure([*_bars(rows), *_instants(marks)], layout), key, charts.rows_height(len(trips))
+    )
 
 
 def _one_day(trip: Trip, colour: str) -> None:
@@ -170,17 +172,9 @@ def _instants(marks: Sequence[tuple[int, float, str]]) -> Iterator[dict[str, Any
 
 
 def _layout(names: Sequence[str], first: float, last: float) -> dict[str, Any]:
-    letters = 14 if narrow() else 28
     return {
         "barmode": "overlay",
         "showlegend": True,
         "xaxis": charts.clock_axis(first, last),
-        "yaxis": {
-            "tickvals": list(range(len(names))),
-            "ticktext": [in_chart(shortened(name, letters)) for name in names],
-            "range": [len(names) - 0.5, -0.5],
-            "showgrid": False,
-            "zeroline": False,
-            "fixedrange": True,
-        },
+        "yaxis": charts.rows_axis(names),
     }

@@ -1,12 +1,14 @@
-"""Widgets that show a value kept elsewhere."""
+"""Streamlit's widgets and tables as every page uses them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
+import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 Item = TypeVar("Item")
+_ROW_PIXELS = 35
 PAGE_DRAWN = "page drawn"
 """Whether the page has been drawn to its end since the visitor came to it."""
 
@@ -32,6 +34,27 @@ def bound(
 def pair() -> DeltaGenerator:
     """Room in the sidebar for controls that stand two abreast."""
     return st.grid(2, min_column_width=90, gap="xsmall", wrap=False)
+
+
+def table(rows: Sequence[Mapping[str, Any]], decimals: int | None = 1, most: int = 20) -> None:
+    """Rows of named values, which scroll beyond `most`.
+
+    Without `decimals`, each column of fractions gets as many as its values need.
+    """
+    frame, styles = pd.DataFrame(rows), {}
+    for name, column in frame.select_dtypes("float").items():
+        known = column.dropna()
+        needed = next((n for n in range(3) if known.round(n).equals(known)), 3)
+        places = needed if decimals is None else decimals
+        styles[name] = st.column_config.NumberColumn(format=f"%,.{places}f")
+    st.dataframe(
+        frame,
+        hide_index=True,
+        column_config=styles,
+        # Half a row shows that there are more.
+        height="content" if len(rows) <= most else round(_ROW_PIXELS * (most + 0.5)),
+        placeholder="",
+    )
 
 
 def paged(items: Sequence[Item], most: int, key: str) -> Sequence[Item]:

@@ -1,8 +1,6 @@
 """What every page is made of. A page adds its own rules, map layers and tabs:
 
-bench = Workbench("fleet", examples=["fleet-city"], methods={"search": "Search"})
-with bench.rules:
-    rules.objective(bench.desk)
+bench = Workbench("fleet", examples=["fleet-madrid"], foremost=[rules.open_routes])
 bench.show(tabs={"Fleets compared": draw_comparison}, how="The mathematics, in Markdown.")
 """
 
@@ -18,16 +16,18 @@ from vrpcore.solve import load_method
 from vrpcore.ui import (
     actions,
     charts,
-    editors,
     figures,
     jobs,
+    progress,
     roads,
+    rules,
     shell,
     solving,
     sources,
     stage,
     upload,
 )
+from vrpcore.ui.editing import editors
 from vrpcore.ui.loads import loads_tab
 from vrpcore.ui.runs import Run
 from vrpcore.ui.settings import settings
@@ -43,7 +43,8 @@ class Workbench:
     """Making one draws the heading and the sidebar; `show` draws the rest.
 
     `page` is a key of `pages.PAGES`, and `examples` are keys of `EXAMPLES`. `methods` gives the
-    label of each method on offer. `made_up` fits a generated day to the page.
+    label of each method on offer. `made_up` fits a generated day to the page, and `foremost` are
+    the rules that it is about.
     """
 
     def __init__(
@@ -52,19 +53,21 @@ class Workbench:
         examples: Sequence[str],
         methods: Mapping[str, str] | None = None,
         made_up: Callable[[Scenario], Scenario] = lambda day: day,
+        foremost: Sequence[rules.Rule] = (),
     ) -> None:
         self.page = shell.enter(page)
         with st.sidebar:
             with st.container():
                 self.desk = sources.choose(examples, made_up)
-            distances = st.container()
-            self.rules = st.container()
-            """The place in the sidebar for the page's controls."""
+            middle = st.container()
             self._solve_panel = st.container(key="solve-panel", gap="xsmall")
         editors.take_edits(self.desk)
         roads.follow(self.desk)
-        with distances:
-            roads.choice(self.desk)
+        with middle:
+            with st.container():
+                roads.choice(self.desk)
+            self.controls = rules.draw(self.desk, foremost)
+            """The place in the sidebar for the page's own controls."""
         methods = methods or {"search": "Search"}
         self.method = self.desk.method if self.desk.method in methods else next(iter(methods))
         with self._solve_panel:
@@ -94,7 +97,8 @@ class Workbench:
         *,
         tabs: Mapping[str, Callable[[], None]] | None = None,
         overlay: stage.Decorate | None = None,
-        above_map: Callable[[], None] | None = None,
+        map_control: Callable[[], None] | None = None,
+        notice: Callable[[], None] | None = None,
         options: Mapping[str, Any] | None = None,
         how: str = "",
         below_how: Callable[[], None] | None = None,
@@ -102,7 +106,8 @@ class Workbench:
         """Draw the main area.
 
         The page's `tabs` come first, and only the open one is called. `overlay(scenario, run)`
-        adds to the map; `above_map` draws its controls. `options` go to the chosen method.
+        adds to the map, and `map_control` chooses what it shows. `notice` stands above the figures.
+        `options` go to the chosen method.
         """
         desk = self.desk
         can_solve = self._solve_button(options or {})
@@ -119,9 +124,9 @@ class Workbench:
                 st.error(in_markdown(desk.problem), icon=":material/error:")
             editors.problems(desk)
             roads.notices(desk)
-            if above_map:
-                above_map()
-        stage.draw(desk, overlay, can_solve)
+            if notice:
+                notice()
+        stage.draw(desk, overlay, map_control, can_solve)
         self._tabs(tabs or {}, partial(self._how, how, below_how))
         desk.problem = ""
 
@@ -134,9 +139,8 @@ class Workbench:
         inputs: Any = None,
         *,
         saved: Result | None = None,
-        auto: bool = False,
     ) -> None:
-        """A `jobs.panel` for this scenario: out of date once it or `inputs` change.
+        """A `progress.panel` for this scenario: out of date once it or `inputs` change.
 
         `work` runs on another thread: let it use local values, not the workbench or Streamlit.
         """
@@ -144,7 +148,7 @@ class Workbench:
             st.caption(roads.WAITING)
             return
         key = f"{self.page.key}-{name}-{self.desk.key}"
-        jobs.panel(key, label, work, draw, (self.scenario, inputs), saved=saved, auto=auto)
+        progress.panel(key, label, work, draw, (self.scenario, inputs), saved=saved)
 
     def _choose_effort(self, methods: Mapping[str, str]) -> None:
         desk, most = self.desk, settings().max_seconds

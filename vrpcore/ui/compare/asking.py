@@ -11,12 +11,14 @@ import streamlit as st
 from vrpcore.model import InputError, Scenario
 from vrpcore.travel.roads.courses import lacks_shapes
 from vrpcore.travel.roads.server import RoadsError
-from vrpcore.ui import jobs, roads, solving
+from vrpcore.ui import jobs, progress, roads, solving
 from vrpcore.ui.compare.comparison import show_runs
 from vrpcore.ui.compare.work import carry_out
-from vrpcore.ui.desk import Desk, Kept, visitor
+from vrpcore.ui.desk import Desk
 from vrpcore.ui.runs import Run, checked_run
-from vrpcore.ui.text import distance_unit, in_markdown, shortened
+from vrpcore.ui.text import in_markdown, shortened
+from vrpcore.ui.visitor import Kept, visitor
+from vrpcore.ui.wording import distance_unit
 from vrpcore.whatif.questions import Question, fair_trial, ready_questions
 from vrpcore.whatif.study import Noise
 
@@ -84,18 +86,18 @@ def collect() -> None:
             improved.append(f"“{side.name}”")
             for desk in (*guest.own.values(), *guest.examples.values()):
                 if desk.run is side.run:
-                    desk.previous, desk.run = desk.run, run
+                    desk.record(run)
         kept.append(guest.keep(run, re.sub(r"^\d+\. ", "", side.name), "plan"))
     show_runs(kept, answer.noise, _IMPROVED.format(" and ".join(improved)) if improved else "")
 
 
-def progress() -> bool:
+def under_way() -> bool:
     """Show how the trial is going, and say whether one is under way."""
     job = jobs.find(_JOB)
     if job and job.error:
         st.error(in_markdown(job.error), icon=":material/error:")
     elif job:
-        jobs.follow(job, _JOB)
+        progress.follow(job, _JOB)
     return bool(job and not job.error)
 
 
@@ -107,7 +109,7 @@ def _worded(question: Question, scenario: Scenario) -> str:
 
 def _ask_for_a_plan(desk: Desk) -> None:
     if job := solving.job_of(desk):
-        jobs.follow(job, "solve")
+        progress.follow(job, "solve")
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         st.info(

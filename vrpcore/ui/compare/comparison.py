@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from vrpcore.ui.desk import Comparison, Kept, visitor
 from vrpcore.ui.runs import saved_run
+from vrpcore.ui.visitor import Comparison, Kept, visitor
 from vrpcore.whatif.study import Noise
 
 MOST_RUNS = 4

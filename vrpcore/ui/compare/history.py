@@ -4,11 +4,13 @@ from functools import partial
 
 import streamlit as st
 
-from vrpcore.ui.desk import Desk, Kept, adopt, visitor
+from vrpcore.ui.desk import Desk
 from vrpcore.ui.pages import PAGES
 from vrpcore.ui.runs import Run
-from vrpcore.ui.text import in_markdown, summary
+from vrpcore.ui.text import in_markdown
+from vrpcore.ui.visitor import Kept, adopt, visitor
 from vrpcore.ui.widgets import bound
+from vrpcore.ui.wording import summary
 
 _LONGEST_NAME = 80
 
@@ -55,6 +57,7 @@ def reopen(run: Run, page: str) -> None:
     desk.scenario, desk.roads = run.scenario, desk.roads and bool(run.scenario.travel.roads)
     if desk.run is not run:
         desk.record(run)
+        guest.keep(run)
     st.switch_page(PAGES[page].script)
 
 

@@ -1,6 +1,6 @@
 """A sweep as a curve or a heat map. A point that leaves customers out never shows its cost."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,8 +10,8 @@ from vrpcore.model.wording import clock
 from vrpcore.ui import charts
 from vrpcore.ui.colours import ALERT, PALETTE, faded
 from vrpcore.ui.compare.axes import tick
-from vrpcore.ui.compare.wording import MEASURES
-from vrpcore.ui.text import distance_unit, in_chart, objective_text, rounded
+from vrpcore.ui.text import in_chart
+from vrpcore.ui.wording import MEASURES, objective_text, rounded
 from vrpcore.whatif.study import Findings
 from vrpcore.whatif.sweep import Axis, Sweep
 from vrpcore.whatif.values import magnitude
@@ -189,8 +189,7 @@ def _measure_axis(results: Results, heights: Sequence[float]) -> dict[str, Any]:
     base = results.sweep.base
     if base.objective == "latest_arrival" and heights:
         return charts.clock_axis(min(heights) - 5, max(heights) + 5, "Last visit")
-    units: Mapping[str, str] = {"cost": "", "distance": f" ({distance_unit(base)})"}
-    axis: dict[str, Any] = {"title": MEASURES[base.objective] + units.get(base.objective, " (min)")}
+    axis: dict[str, Any] = {"title": charts.aim_axis(base)}
     if heights:
         # A flat curve must look flat, however closely the axis could be drawn around it.
         axis["autorangeoptions"] = {"include": [0.99 * min(heights), 1.01 * max(heights)]}

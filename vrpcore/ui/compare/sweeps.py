@@ -7,16 +7,17 @@ import streamlit as st
 
 from vrpcore.model import InputError, Plan
 from vrpcore.model.wording import counted, span
-from vrpcore.ui import charts, figures, jobs, roads
+from vrpcore.ui import charts, figures, jobs, progress, roads
 from vrpcore.ui.compare import history
 from vrpcore.ui.compare.axes import Offer, offers
 from vrpcore.ui.compare.sweep_chart import Results, figure_of
 from vrpcore.ui.compare.wording import noise_text
 from vrpcore.ui.compare.work import carry_out, expected_seconds
-from vrpcore.ui.desk import Desk, visitor
+from vrpcore.ui.desk import Desk
 from vrpcore.ui.map import draw_map
 from vrpcore.ui.runs import Run, checked_run
 from vrpcore.ui.text import in_markdown
+from vrpcore.ui.visitor import visitor
 from vrpcore.ui.widgets import bound
 from vrpcore.whatif.study import Findings
 from vrpcore.whatif.sweep import Axis, Sweep
@@ -53,7 +54,7 @@ def draw(desk: Desk, seconds: float) -> None:
         return _swept(Sweep(scenario, axes), titles, plan, seconds, job)
 
     name = f"sweep-{desk.key}"
-    jobs.panel(name, "Run the sweep", work, partial(_show, name), (scenario, axes))
+    progress.panel(name, "Run the sweep", work, partial(_show, name), (scenario, axes))
 
 
 def _axis_controls(label: str, key: str, known: Mapping[str, Offer | None]) -> tuple[str, str]:

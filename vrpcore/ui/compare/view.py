@@ -6,13 +6,14 @@ from dataclasses import replace
 import streamlit as st
 
 from vrpcore.model.wording import counted
+from vrpcore.ui import costs
 from vrpcore.ui.compare import asking, tables
 from vrpcore.ui.compare.comparison import MOST_RUNS, current_comparison, show_runs
 from vrpcore.ui.compare.wording import noise_text, verdict_text
-from vrpcore.ui.desk import Comparison, Kept, visitor
 from vrpcore.ui.map import Overlay, side_by_side
 from vrpcore.ui.runs import Run
 from vrpcore.ui.text import in_markdown, shortened
+from vrpcore.ui.visitor import Comparison, Kept, visitor
 from vrpcore.whatif.moves import NOTICEABLE_MINUTES, Move, moves, named_like
 from vrpcore.whatif.offers import Figures
 from vrpcore.whatif.verdict import judge
@@ -48,7 +49,7 @@ def draw(seconds: float, busy: bool) -> None:
         st.subheader("What changed in the inputs", anchor=False)
         tables.inputs(runs)
         st.subheader("What the cost is made of", anchor=False)
-        tables.cost_parts(runs)
+        costs.of_runs(runs, "cost-parts")
     _who_moved(first, runs, moved)
 
 

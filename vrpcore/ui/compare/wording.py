@@ -1,18 +1,11 @@
 """Verdicts and noise in a planner's words."""
 
 from vrpcore.model import TOLERANCE, Objective, Scenario
-from vrpcore.model.wording import counted, span
-from vrpcore.ui.text import distance_unit, rounded
+from vrpcore.model.wording import counted
+from vrpcore.ui.wording import MEASURES, size_of
 from vrpcore.whatif.study import Noise
 from vrpcore.whatif.verdict import Verdict
 
-MEASURES: dict[Objective, str] = {
-    "cost": "Cost",
-    "distance": "Distance",
-    "duration": "Working time",
-    "latest_arrival": "Last visit",
-    "longest_route": "Longest route",
-}
 _WAYS: dict[Objective, tuple[str, str]] = {
     "cost": ("lower", "higher"),
     "distance": ("shorter", "longer"),
@@ -20,16 +13,6 @@ _WAYS: dict[Objective, tuple[str, str]] = {
     "latest_arrival": ("earlier", "later"),
     "longest_route": ("shorter", "longer"),
 }
-
-
-def size_of(scenario: Scenario, difference: float) -> str:
-    """A difference in the scenario's objective, with its unit."""
-    if scenario.objective == "cost":
-        return rounded(abs(difference))
-    if scenario.objective == "distance":
-        return f"{rounded(abs(difference))} {distance_unit(scenario)}"
-    minutes = abs(difference)
-    return span(minutes) if minutes >= 0.1 else f"{max(60 * minutes, 0.1):.1f} s"
 
 
 def verdict_text(verdict: Verdict, scenario: Scenario, before: float) -> str:

@@ -11,11 +11,12 @@ from vrpcore.model.wording import clock, span
 from vrpcore.travel import Network
 from vrpcore.ui import charts, studies
 from vrpcore.ui.completion import hurry
-from vrpcore.ui.desk import visitor
 from vrpcore.ui.jobs import Job
 from vrpcore.ui.map import side_by_side
 from vrpcore.ui.runs import Run, saved_run
-from vrpcore.ui.text import distance_unit, rounded
+from vrpcore.ui.visitor import visitor
+from vrpcore.ui.widgets import table
+from vrpcore.ui.wording import distance_unit, rounded
 from vrpcore.ui.workbench import Workbench
 
 TITLES = ("Earliest last visit", "Least travel, one way", "Least travel, there and back")
@@ -32,7 +33,7 @@ def solve_all(job: Job[Runs], scenario: Scenario, seconds: float, keep: bool = T
 
 def tab(bench: Workbench) -> None:
     scenario, seconds = hurry.with_counted_fleet(bench.scenario), bench.seconds
-    st.caption("The same customers and vehicles, planned for the customer and for the fleet.")
+    st.markdown("The same customers and vehicles, planned for the customer and for the fleet.")
     hurry.say_assumed_fleet(bench.scenario)
     bench.experiment(
         "aims",
@@ -67,7 +68,7 @@ def _draw(runs: Runs) -> None:
         one_way, round_trip = travel(run)
         row = {
             "Aim": title,
-            "Last visit": clock(run.scenario.day_start + schedule.latest_arrival),
+            "Last visit": clock(run.last_visit),
             f"One way ({unit})": float(one_way),
             f"There and back ({unit})": round_trip if round_trip < float("inf") else None,
             "Vehicles": len(schedule.trips),
@@ -76,7 +77,7 @@ def _draw(runs: Runs) -> None:
         rows.append(row | ({"Not served": len(schedule.unserved)} if anyone_missed else {}))
     if len(runs) > 1 and not anyone_missed:
         st.markdown(_verdict(runs[TITLES[0]], runs[TITLES[1]]))
-    studies.table(rows)
+    table(rows)
     side_by_side(runs)
     if any(run.schedule.trips for run in runs.values()):
         st.subheader("Who has been served by when", anchor=False)
@@ -118,6 +119,6 @@ def _served_against_time(runs: Mapping[str, Run]) -> None:
                 hoverinfo="text+name",
             )
         )
-    served = {"title": "Customers served", "tickformat": ".0%", "range": [0, 1.03]}
+    served = {"title": "Customers served (%)", "tickformat": ".0%", "range": [0, 1.03]}
     layout = {"xaxis": charts.clock_axis(first, last), "yaxis": served, "showlegend": True}
     charts.show(go.Figure(lines, layout), "served-against-time")

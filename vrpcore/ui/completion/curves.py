@@ -14,7 +14,9 @@ from vrpcore.ui.colours import NEUTRAL
 from vrpcore.ui.completion import hurry
 from vrpcore.ui.jobs import Job
 from vrpcore.ui.runs import Run
-from vrpcore.ui.text import in_markdown, rounded, shortened
+from vrpcore.ui.text import in_markdown, shortened
+from vrpcore.ui.widgets import table
+from vrpcore.ui.wording import rounded
 from vrpcore.ui.workbench import Workbench
 
 # Closer together at the early end, where the cost climbs fastest.
@@ -24,7 +26,7 @@ _FLEET_SHARES = (0.5, 0.7, 0.85, 1, 1.2, 1.5, 2)
 
 def trade_off_tab(bench: Workbench) -> None:
     scenario, seconds = hurry.with_counted_fleet(bench.scenario), bench.seconds / 2
-    st.caption("The cheapest plan for each deadline, from the earliest possible to none at all.")
+    st.markdown("The cheapest plan for each deadline, from the earliest possible to none at all.")
     hurry.say_assumed_fleet(bench.scenario)
     bench.experiment(
         "trade-off",
@@ -44,7 +46,7 @@ def trade_off(job: Job[list[Run]], scenario: Scenario, seconds: float) -> list[R
 
     before = add("The earliest finish…", scenario.replace(objective="latest_arrival"), None)
     cheap = scenario.replace(objective="cost")
-    first, last = _finish(before), _finish(add("The lowest cost…", cheap, before))
+    first, last = before.last_visit, add("The lowest cost…", cheap, before).last_visit
     for share in _DEADLINES if last > first else ():
         deadline = first + share * (last - first)
         before = add(f"Done by {clock(deadline)}…", _done_by(cheap, deadline), before)
@@ -55,7 +57,7 @@ def unbeaten(runs: Sequence[Run]) -> list[Run]:
     """Of the plans that serve most, those that no other beats in both time and cost."""
     fewest = min((len(run.schedule.unserved) for run in runs), default=0)
     kept: list[Run] = []
-    for run in sorted(runs, key=lambda run: (round(_finish(run), 6), run.schedule.cost)):
+    for run in sorted(runs, key=lambda run: (round(run.last_visit, 6), run.schedule.cost)):
         cheaper = not kept or run.schedule.cost < kept[-1].schedule.cost - 1e-6
         if cheaper and len(run.schedule.unserved) == fewest:
             kept.append(run)
@@ -72,10 +74,6 @@ def _done_by(scenario: Scenario, deadline: float) -> Scenario:
     return scenario.replace(customers=customers)
 
 
-def _finish(run: Run) -> float:
-    return run.scenario.day_start + run.schedule.latest_arrival
-
-
 def _draw_trade_off(runs: list[Run]) -> None:
     earliest, cheapest = runs[0], runs[-1]
     if missed := len(earliest.schedule.unserved):
@@ -85,24 +83,24 @@ def _draw_trade_off(runs: list[Run]) -> None:
     else:
         extra = studies.rise(earliest.schedule.cost, cheapest.schedule.cost)
         st.markdown(
-            f"Finishing **{span(_finish(cheapest) - _finish(earliest))} earlier** than the "
+            f"Finishing **{span(cheapest.last_visit - earliest.last_visit)} earlier** than the "
             f"cheapest plan costs **{extra:.1f}% more**."
         )
     line = go.Scatter(
-        x=[_finish(run) for run in runs],
+        x=[run.last_visit for run in runs],
         y=[run.schedule.cost for run in runs],
         mode="lines+markers",
         line={"shape": "hv"},
         marker={"size": 9},
-        hovertext=[f"Done by {clock(_finish(r))} for {rounded(r.schedule.cost)}" for r in runs],
+        hovertext=[f"Done by {clock(r.last_visit)} for {rounded(r.schedule.cost)}" for r in runs],
         hoverinfo="text",
     )
-    axis = charts.clock_axis(_finish(earliest), _finish(cheapest), "Last visit")
-    charts.show(go.Figure(line, {"xaxis": axis, "yaxis": {"title": "Total cost"}}), "trade-off")
-    studies.table(
+    axis = charts.clock_axis(earliest.last_visit, cheapest.last_visit, "Last visit")
+    charts.show(go.Figure(line, {"xaxis": axis, "yaxis": {"title": charts.COST}}), "trade-off")
+    table(
         [
             {
-                "Last visit": clock(_finish(run)),
+                "Last visit": clock(run.last_visit),
                 "Cost": run.schedule.cost,
                 "Above the cheapest (%)": studies.rise(run.schedule.cost, cheapest.schedule.cost),
                 "Vehicles": len(run.schedule.trips),
@@ -118,7 +116,7 @@ def fleet_tab(bench: Workbench) -> None:
     varied = kinds[0]
     if len(kinds) > 1:
         varied = st.selectbox("Kind to vary", kinds, format_func=shortened, width=340)
-    st.caption(in_markdown(f"The earliest last visit with fewer or more of {shortened(varied)}."))
+    st.markdown(in_markdown(f"The earliest last visit with fewer or more of {shortened(varied)}."))
     bench.experiment(
         "fleet-sizes",
         "Try other fleet sizes",
@@ -148,7 +146,7 @@ def _draw_fleet_sizes(runs: list[Run]) -> None:
     full = [run for run in runs if not run.schedule.unserved]
     if full:
         sizes = [hurry.fleet_size(run.scenario) for run in full]
-        found, floor = [_finish(run) for run in full], [_floor(run) for run in full]
+        found, floor = [run.last_visit for run in full], [_floor(run) for run in full]
         lines = [_times("Best plan found", sizes, found, {})]
         if not np.allclose(found, floor):
             lines.append(
@@ -157,12 +155,12 @@ def _draw_fleet_sizes(runs: list[Run]) -> None:
         times = charts.clock_axis(min(floor) - 1, max(found) + 1, "Last visit")
         layout = {"xaxis": {"title": "Vehicles on hand", "tickvals": sizes}, "yaxis": times}
         charts.show(go.Figure(lines, layout), "fleet-sizes")
-    studies.table(
+    table(
         [
             {
                 "Vehicles on hand": hurry.fleet_size(run.scenario),
                 "Used": len(run.schedule.trips),
-                "Last visit": None if run.schedule.unserved else clock(_finish(run)),
+                "Last visit": None if run.schedule.unserved else clock(run.last_visit),
                 "No plan can beat": None if run.schedule.unserved else clock(_floor(run)),
                 "Cost": None if run.schedule.unserved else run.schedule.cost,
                 "Not served": len(run.schedule.unserved),

@@ -4,9 +4,10 @@ import streamlit as st
 
 from vrpcore.examples.completion import paper_example
 from vrpcore.solve import load_method
-from vrpcore.ui import jobs, studies
+from vrpcore.ui import progress
 from vrpcore.ui.completion import aims
 from vrpcore.ui.text import file_stem, in_markdown
+from vrpcore.ui.widgets import table
 from vrpcore.ui.workbench import Workbench
 
 # For each aim: the last delivery, travel without the legs back, and with them (Tables 3 to 6).
@@ -17,7 +18,7 @@ _FIGURES = ("Last visit", "One way", "There and back")
 def draw(bench: Workbench) -> None:
     _lp_file(bench)
     st.subheader("The paper's figures beside ours", anchor=False)
-    jobs.panel(
+    progress.panel(
         "completion-paper",
         "Solve the paper's example",
         lambda job: aims.solve_all(job, paper_example(), 5, keep=False),
@@ -52,7 +53,7 @@ def _compare(runs: aims.Runs) -> None:
             for name, theirs, value in zip(_FIGURES, printed, ours, strict=True)
             if theirs is not None
         ]
-    studies.table(rows, decimals=0)
+    table(rows, decimals=0)
     if len(runs) == len(_PRINTED) and all(run.plan.status == "optimal" for run in runs.values()):
         st.caption(
             f"All three were proved in {sum(run.plan.seconds for run in runs.values()):.2f} s. "

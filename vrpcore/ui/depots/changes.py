@@ -11,7 +11,8 @@ from vrpcore.ui.depots.comparisons import two_plans
 from vrpcore.ui.jobs import Job
 from vrpcore.ui.runs import Run
 from vrpcore.ui.studies import Results, Trial
-from vrpcore.ui.text import in_markdown, objective_text
+from vrpcore.ui.text import in_markdown
+from vrpcore.ui.wording import objective_text
 from vrpcore.ui.workbench import Workbench
 
 
@@ -61,7 +62,7 @@ def tab(bench: Workbench) -> None:
         st.markdown(f"**{in_markdown(verdict(*studies.solved(results).values()))}**")
         two_plans(results)
 
-    st.caption(f"The search plans the day before and after the change, for {seconds:g} s each.")
+    st.markdown(f"The search plans the day before and after the change, for {seconds:g} s each.")
     bench.experiment("change", "Price the change", work, draw, changed)
     adopt = partial(setattr, bench.desk, "scenario", changed)
     st.button("Make this change in the scenario", on_click=adopt)

@@ -14,13 +14,15 @@ from vrpcore.model import InputError, Scenario
 from vrpcore.model.wording import counted
 from vrpcore.task import Task
 from vrpcore.travel.fitting import with_lp
-from vrpcore.ui import studies
+from vrpcore.ui import charts, studies
 from vrpcore.ui.depots import stages
 from vrpcore.ui.jobs import Job
 from vrpcore.ui.map import Overlay, side_by_side
 from vrpcore.ui.runs import Run
 from vrpcore.ui.studies import Results, Trial
-from vrpcore.ui.text import distance_unit, in_markdown
+from vrpcore.ui.text import in_markdown
+from vrpcore.ui.widgets import table
+from vrpcore.ui.wording import distance_unit
 from vrpcore.ui.workbench import Workbench
 
 _EXPONENTS = (1, 1.5, 2, 3)
@@ -44,7 +46,7 @@ def two_plans(results: Results) -> None:
     st.markdown(f"Ringed: **{counted(len(moved), 'customer')}** with another depot.")
     if moved:
         rows = [{"Customer": name, "From": before[name], "To": after[name]} for name in moved]
-        st.dataframe(rows, hide_index=True, height=min(38 + 35 * len(rows), 250))
+        table(rows, most=7)
 
 
 def _by_depot(run: Run, moved: dict[str, str]) -> Overlay:
@@ -147,7 +149,7 @@ def _draw_findings(findings: Findings) -> None:
         chart, figures = st.columns([2, 3])
         with chart:
             values = {name: run.schedule.objective for name, run in runs.items()}
-            studies.bars(values, studies.aim_title(findings.scenario), heading)
+            studies.bars(values, charts.aim_axis(findings.scenario), heading)
         with figures:
             studies.runs_table(runs, heading, against_best=False)
         if heading == "Order" and findings.tours:
@@ -163,4 +165,4 @@ def _draw_tours(findings: Findings) -> None:
     )
     length = f"Distance ({distance_unit(findings.scenario)})"
     rows = [{"Order": way, length: d, "Seconds": s} for way, (d, s) in findings.tours.items()]
-    studies.table(rows, decimals=2)
+    table(rows, decimals=2)

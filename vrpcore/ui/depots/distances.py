@@ -7,7 +7,8 @@ from vrpcore.model import InputError, Scenario
 from vrpcore.travel import Network
 from vrpcore.travel.fitting import fit_lp, with_lp
 from vrpcore.ui.desk import Desk
-from vrpcore.ui.text import distance_unit, in_markdown
+from vrpcore.ui.text import in_markdown
+from vrpcore.ui.wording import distance_unit
 
 _FIRST_ROWS = 5
 

@@ -8,12 +8,13 @@ import streamlit as st
 
 from vrpcore.model import Scenario
 from vrpcore.model.wording import amount, counted
-from vrpcore.ui import charts, studies
+from vrpcore.ui import charts
 from vrpcore.ui.colours import NEUTRAL, PALETTE, faded, vehicle_colours
 from vrpcore.ui.map import Overlay, ground_of
 from vrpcore.ui.map.hulls import hulls
 from vrpcore.ui.runs import Run
-from vrpcore.ui.text import distance_unit, in_chart, shortened
+from vrpcore.ui.widgets import table
+from vrpcore.ui.wording import distance_unit
 
 STAGES = ("1. Sectors", "2. Groups", "3. Routes")
 GROUPINGS = {"best": "The best in each sector", "savings": "Savings", "hybrid": "Hybrid clustering"}
@@ -152,15 +153,13 @@ def stock_tab(run: Run | None) -> None:
         go.Bar(name="Used", x=list(used.values()), marker={"color": colours}, **common),
         go.Bar(name="Left", x=list(left.values()), marker={"color": faded(NEUTRAL, 0.3)}, **common),
     ]
-    names = [in_chart(shortened(name)) for name in used]
     layout = {
         "barmode": "stack",
         "hovermode": False,
-        "legend": {"traceorder": "normal"},
         "xaxis": {"title": "Stock (your units)"},
-        "yaxis": {"tickvals": common["y"], "ticktext": names, "autorange": "reversed"},
+        "yaxis": charts.rows_axis(list(used)),
     }
-    charts.show(go.Figure(bars, layout), "stock", 100 + 34 * len(names))
+    charts.show(go.Figure(bars, layout), "stock", charts.rows_height(len(used)))
     chosen = {sector["depot"]: _choices(sector) for sector in run.plan.details.get("sectors", ())}
     rows = []
     for depot in scenario.depots:
@@ -177,7 +176,7 @@ def stock_tab(run: Run | None) -> None:
                 **chosen.get(depot.id, {}),
             }
         )
-    studies.table(rows)
+    table(rows)
 
 
 def _choices(sector: dict[str, Any]) -> dict[str, str]:

@@ -8,12 +8,14 @@ import streamlit as st
 
 from vrpcore.model import Scenario, Trip
 from vrpcore.model.wording import amount
-from vrpcore.ui import charts, editors, solving, studies
-from vrpcore.ui.colours import NEUTRAL, PALETTE, vehicle_colours
+from vrpcore.ui import charts, costs, solving
+from vrpcore.ui.colours import legible_on, vehicle_colours
 from vrpcore.ui.desk import Desk
+from vrpcore.ui.editing import editors
 from vrpcore.ui.runs import Run
-from vrpcore.ui.text import gap_text, in_chart, in_markdown, objective_text, rounded, shortened
-from vrpcore.ui.widgets import paged
+from vrpcore.ui.text import in_markdown, shortened
+from vrpcore.ui.widgets import paged, table
+from vrpcore.ui.wording import aim_title, gap_text, objective_text
 
 _MOST_VEHICLES = 20
 _MOST_KINDS_SPELT_OUT = 8
@@ -82,15 +84,15 @@ def tab(desk: Desk, picked: str | None) -> None:
     st.subheader("Chosen", anchor=False)
     kinds = [(kind.id, [t for t in trips if t.vehicle == kind]) for kind in run.scenario.vehicles]
     rows = [_totals(name, own) for name, own in kinds if own]
-    studies.table(rows + [_totals("All", trips)] * (len(rows) > 1))
+    table(rows + [_totals("All", trips)] * (len(rows) > 1))
     shown = paged(sorted(trips, key=_in_order), _MOST_VEHICLES, "mix-page")
     left, right = st.columns(2)
     with left:
         st.markdown("**How full each vehicle is**")
         _fill(run, shown, picked)
     with right:
-        st.markdown("**Fixed against running costs**")
-        _costs(shown)
+        st.markdown("**What each costs**")
+        costs.stacked({trip.name: [trip] for trip in shown}, "costs")
 
 
 def _in_order(trip: Trip) -> tuple[float, str, int, str]:
@@ -112,11 +114,6 @@ def _totals(name: str, trips: Sequence[Trip]) -> dict[str, object]:
     }
 
 
-def _by_vehicle(trips: Sequence[Trip]) -> dict[str, object]:
-    names = [in_chart(shortened(trip.name)) for trip in trips]
-    return {"tickvals": list(range(len(trips))), "ticktext": names, "autorange": "reversed"}
-
-
 def _fill(run: Run, trips: Sequence[Trip], picked: str | None) -> None:
     colours = vehicle_colours(run.schedule)
     bar = go.Bar(
@@ -131,34 +128,12 @@ def _fill(run: Run, trips: Sequence[Trip], picked: str | None) -> None:
             + (", no limit" if t.vehicle.capacity is None else f" of {amount(t.vehicle.capacity)}")
             for t in trips
         ],
+        textfont={"color": [legible_on(colours[trip.name]) for trip in trips]},
         hoverinfo="skip",
     )
-    share = {"title": "Share of the capacity", "tickformat": ".0%", "range": [0, 1]}
-    layout = {"xaxis": share, "yaxis": _by_vehicle(trips)}
-    charts.show(go.Figure(bar, layout), "fill", 110 + 30 * len(trips))
-
-
-def _costs(trips: Sequence[Trip]) -> None:
-    parts = (
-        ("Fixed", [trip.vehicle.fixed_cost for trip in trips], NEUTRAL),
-        ("Distance", [trip.distance_cost for trip in trips], PALETTE[0]),
-        ("Time", [trip.time_cost for trip in trips], PALETTE[1]),
-    )
-    bars = [
-        go.Bar(
-            name=name,
-            x=costs,
-            orientation="h",
-            marker={"color": colour},
-            hovertext=[f"{name}: {rounded(cost)}" for cost in costs],
-            hoverinfo="text",
-        )
-        for name, costs, colour in parts
-        if any(costs)
-    ]
-    layout = {"barmode": "stack", "xaxis": {"title": "Cost"}, "yaxis": _by_vehicle(trips)}
-    figure = go.Figure(bars, layout).update_layout(showlegend=True, legend_traceorder="normal")
-    charts.show(figure, "costs", 110 + 30 * len(trips))
+    share = {"title": "Share of the capacity (%)", "tickformat": ".0%", "range": [0, 1.02]}
+    layout = {"xaxis": share, "yaxis": charts.rows_axis([trip.name for trip in trips])}
+    charts.show(go.Figure(bar, layout), "fill", charts.rows_height(len(trips)))
 
 
 def proof_tab(run: Run | None) -> None:
@@ -176,13 +151,13 @@ def proof_tab(run: Run | None) -> None:
     rows = [
         {
             "Figure": name,
-            studies.aim_title(scenario): value,
+            aim_title(scenario): value,
             "Below the plan (%)": 100 * (1 - value / plan.objective),
         }
         for name, value in steps.items()
         if value is not None
     ]
-    studies.table(rows, decimals=2)
+    table(rows, decimals=2)
     if len(run.curve) > 1:
         charts.curve(run, "closing-in")
     else:

@@ -1,17 +1,17 @@
 """The best mix against each kind of vehicle on its own."""
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from vrpcore.evaluate import evaluate
 from vrpcore.model import Plan, Scenario
 from vrpcore.solve import load_method
-from vrpcore.ui import charts, studies
-from vrpcore.ui.colours import NEUTRAL, PALETTE
+from vrpcore.ui import costs, studies
 from vrpcore.ui.fleet.mix import mix_text
 from vrpcore.ui.jobs import Job
 from vrpcore.ui.runs import Run
-from vrpcore.ui.text import in_chart, in_markdown, rounded, shortened
+from vrpcore.ui.text import in_markdown, shortened
+from vrpcore.ui.widgets import table
+from vrpcore.ui.wording import rounded
 from vrpcore.ui.workbench import Workbench
 
 MIX = "The best mix"
@@ -25,7 +25,7 @@ def tab(bench: Workbench) -> None:
     if not 1 < len(scenario.vehicles) <= _MOST_KINDS:
         st.caption(f"This comparison takes from 2 to {_MOST_KINDS} kinds in the Vehicles tab.")
         return
-    st.caption("What would it cost to use one kind only, with as many of it as are needed?")
+    st.markdown("What would it cost to use one kind only, with as many of it as are needed?")
     bench.experiment(
         "singles",
         "Compare with each kind alone",
@@ -59,8 +59,8 @@ def _draw(runs: Runs) -> None:
         label = min((label for label in full if label != MIX), key=lambda x: full[x].schedule.cost)
         st.markdown(_verdict(mix, full[label]))
     if full:
-        _costs(full)
-    studies.table(
+        costs.of_runs(full, "singles")
+    table(
         [
             {
                 "Fleet": label,
@@ -85,23 +85,3 @@ def _verdict(mix: Run, single: Run) -> str:
     if saved > -1e-6:
         return f"Mixing saves nothing: {name} alone is as cheap."
     return f"With more of {name} than are on offer, that kind alone would be cheaper than the mix."
-
-
-def _costs(runs: Runs) -> None:
-    totals = [run.schedule.cost for run in runs.values()]
-    fixed = [sum(t.vehicle.fixed_cost for t in run.schedule.trips) for run in runs.values()]
-    running = [total - part for total, part in zip(totals, fixed, strict=True)]
-    style = {"orientation": "h", "hovertemplate": "%{x:,.1f}"}
-    labels = {"text": list(map(rounded, totals)), "textposition": "outside", "cliponaxis": False}
-    bars = [
-        go.Bar(name="Fixed", x=fixed, marker={"color": NEUTRAL}, **style),
-        go.Bar(name="Running", x=running, marker={"color": PALETTE[0]}, **style, **labels),
-    ]
-    names = [in_chart(shortened(label)) for label in runs]
-    layout = {
-        "barmode": "stack",
-        "legend": {"traceorder": "normal"},
-        "xaxis": {"title": "Cost", "range": [0, 1.12 * max(totals) or 1]},
-        "yaxis": {"tickvals": list(range(len(runs))), "ticktext": names, "autorange": "reversed"},
-    }
-    charts.show(go.Figure(bars, layout), "singles", 110 + 36 * len(runs))

@@ -15,7 +15,8 @@ from vrpcore.ui.map.ground import Ground, Point
 from vrpcore.ui.map.legs import Leg, along, legs_of, whereabouts
 from vrpcore.ui.map.overlay import Overlay
 from vrpcore.ui.runs import Run
-from vrpcore.ui.text import WORK_NAMES, distance_unit, rounded, shortened, window_text
+from vrpcore.ui.text import shortened
+from vrpcore.ui.wording import WORK_NAMES, distance_unit, rounded, window_text
 
 _DIMMED = 0.2
 _PIXELS_FOR_AN_ARROW = 42
@@ -58,7 +59,6 @@ class Drawing:
             shapes.badges("numbers", self._numbers(lit) if numbered else ()),
             *self._unvisited(visited=bool(self.run and self.overlay.routes)),
             *self._depots(),
-            *self.overlay.over,
             *self._vehicles(lit),
         ]
         return [layer for layer in every if len(layer.data)]

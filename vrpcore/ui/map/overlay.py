@@ -14,7 +14,6 @@ class Overlay:
 
     under: Sequence[pdk.Layer] = ()
     """Drawn below the routes. `map.shapes` makes layers from the points of `ground_of`."""
-    over: Sequence[pdk.Layer] = ()
     routes: bool = True
     """Without routes, only the places are drawn."""
     customer_colours: Mapping[str, str] = field(default_factory=dict)

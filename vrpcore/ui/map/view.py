@@ -17,7 +17,8 @@ from vrpcore.ui.map.layers import Drawing
 from vrpcore.ui.map.overlay import Overlay
 from vrpcore.ui.runs import Run
 from vrpcore.ui.settings import settings
-from vrpcore.ui.text import in_markdown, summary, swatch
+from vrpcore.ui.text import in_markdown, swatch
+from vrpcore.ui.wording import summary
 
 _TOOLTIP = {
     "text": "{tip}",
@@ -71,11 +72,12 @@ def draw_map(
         **_tiles(base_map),
     )
     st.pydeck_chart(deck, height=height, alt="Map of the routes" if run else "Map of the places")
-    legend = " &emsp;".join(swatch(colour, label) for label, colour in overlay.legend.items())
+    if overlay.legend:  # A caption would fade the colours.
+        st.markdown(" &emsp;".join(swatch(colour, name) for name, colour in overlay.legend.items()))
     note = ground.note if share > 0.5 else ""  # `side_by_side` says it once for all its maps.
     if run and lacks_shapes(scenario, run.plan, run.schedule):
         note = "The figures are those of the roads; the legs are drawn straight."
-    if notes := [text for text in (legend, in_markdown(overlay.caption), note) if text]:
+    if notes := [text for text in (in_markdown(overlay.caption), note) if text]:
         st.caption("  \n".join(notes))
 
 

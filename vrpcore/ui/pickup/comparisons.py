@@ -16,7 +16,7 @@ from vrpcore.ui.pickup import views
 from vrpcore.ui.pickup.controls import METHODS
 from vrpcore.ui.runs import Run
 from vrpcore.ui.studies import Results, Trial
-from vrpcore.ui.text import objective_text
+from vrpcore.ui.wording import objective_text, size_of
 from vrpcore.ui.workbench import Workbench
 
 
@@ -74,8 +74,8 @@ def _draw_costs(costs: RuleCosts) -> None:
             column.metric(label, _effect(run, base))
     figure = go.Figure(
         layout={
-            "xaxis": {"title": "Reshuffling factor"},
-            "yaxis": {"title": studies.aim_title(scenario)},
+            "xaxis": {"title": "Reshuffling (min per unit aboard)"},
+            "yaxis": {"title": charts.aim_axis(scenario)},
         }
     )
     for may_split, name in ((False, "One visit each"), (True, "Visits may be split")):
@@ -100,9 +100,7 @@ def _effect(run: Run, base: Run) -> str:
     change = run.schedule.objective - base.schedule.objective
     if abs(change) < 0.05:
         return "no change"
-    timed = run.scenario.replace(objective="duration")
-    unit_of = timed if run.scenario.objective == "latest_arrival" else run.scenario
-    return f"{'costs' if change > 0 else 'saves'} {objective_text(unit_of, abs(change))}"
+    return f"{'costs' if change > 0 else 'saves'} {size_of(run.scenario, change)}"
 
 
 def _summary(run: Run) -> str:
@@ -134,7 +132,7 @@ def _draw_heuristics(results: Results) -> None:
     if not runs:
         return
     measures: dict[str, dict[str, float]] = {
-        "Total time (min)": {name: run.schedule.duration for name, run in runs.items()},
+        "Working time (min)": {name: run.schedule.duration for name, run in runs.items()},
         "Vehicles": {name: len(run.schedule.trips) for name, run in runs.items()},
         "Seconds to solve": {name: round(run.plan.seconds, 1) for name, run in runs.items()},
     }

@@ -8,8 +8,8 @@ from vrpcore.examples.pickup import TYPES, problem
 from vrpcore.methods.gamp import CROSSOVERS, GENERATIONS
 from vrpcore.methods.wade_salhi import SHARES
 from vrpcore.model import Scenario
-from vrpcore.ui.desk import adopt
 from vrpcore.ui.settings import settings
+from vrpcore.ui.visitor import adopt
 from vrpcore.ui.widgets import pair
 
 METHODS = {

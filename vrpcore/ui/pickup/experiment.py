@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from vrpcore.examples.pickup import TYPES, problem
-from vrpcore.ui import jobs, studies
+from vrpcore.ui import jobs, progress, studies
 from vrpcore.ui.jobs import Job
 from vrpcore.ui.pickup.controls import TYPE_KEY
 from vrpcore.ui.studies import Trial
+from vrpcore.ui.widgets import table
 
 # For each of TYPES: Table 2's Wade and Salhi, and Dethloff; then Table 3's Dethloff, and GAMP.
 _PRINTED = (
@@ -83,7 +84,7 @@ def tab() -> None:
         "Generations for each", 1, 5000, 500, key="page-length", bind="query-params"
     )
     st.caption("At the paper's size a repeat takes two to three minutes.")
-    jobs.panel(
+    progress.panel(
         "pickup-experiment",
         "Run the experiment",
         lambda job: run_experiment(job, repeats, customers, generations),
@@ -119,12 +120,12 @@ def _draw(rows: list[Measured]) -> None:
     rates = [studies.rise(row.wade_salhi, row.dethloff) for row in rows]
     _verdict("Wade and Salhi's total time is {} Dethloff's", rates, wades, dethloffs)
     st.caption("The paper: 12.4% above, with t = 9.37 over 12 problems. Times are in minutes.")
-    studies.table(second)
+    table(second)
     st.subheader("GAMP against Dethloff: the paper's Table 3", anchor=False)
     rates = [studies.rise(row.gamp, row.dethloff) for row in rows]
     _verdict("GAMP's total time is {} Dethloff's", rates, dethloffs, [row.gamp for row in rows])
     st.caption("The paper: 5.9% below, with t = 18.05 over 60 problems, in 837 s each.")
-    studies.table(third)
+    table(third)
 
 
 def _verdict(claim: str, rates: list[float], first: list[float], second: list[float]) -> None:

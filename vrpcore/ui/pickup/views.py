@@ -7,7 +7,7 @@ import streamlit as st
 
 from vrpcore.model import Scenario
 from vrpcore.model.wording import clock, counted, span
-from vrpcore.ui import charts, loads, studies, timeline
+from vrpcore.ui import charts, loads, timeline
 from vrpcore.ui.colours import vehicle_colours
 from vrpcore.ui.map import Overlay
 from vrpcore.ui.runs import Run
@@ -73,7 +73,7 @@ def convergence(run: Run, key: str) -> None:
         line={"shape": "hv"},
         hovertemplate="%{y:,.1f} in generation %{x}<extra></extra>",
     )
-    axes = {"xaxis": {"title": "Generation"}, "yaxis": {"title": studies.aim_title(run.scenario)}}
+    axes = {"xaxis": {"title": "Generation"}, "yaxis": {"title": charts.aim_axis(run.scenario)}}
     charts.show(go.Figure(line, axes), key, 280)
     st.caption(
         f"The genetic algorithm ran {counted(details['generations'], 'generation')} with "

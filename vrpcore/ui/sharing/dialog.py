@@ -6,9 +6,9 @@ from urllib.parse import urlencode, urlsplit
 import streamlit as st
 
 from vrpcore.io.links import MAX_LINK_LENGTH, Entry, Link, StoreError, make_link, page_address
-from vrpcore.ui.desk import visitor
 from vrpcore.ui.sharing.contents import Contents, bound_controls, page_contents, store
 from vrpcore.ui.text import file_stem, in_markdown
+from vrpcore.ui.visitor import visitor
 from vrpcore.whatif.demos import PLAN
 
 _KINDS = {

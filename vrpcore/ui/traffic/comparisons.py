@@ -10,14 +10,16 @@ import streamlit as st
 from vrpcore.methods.zones.evaluation import RandomRoutes
 from vrpcore.model import Scenario
 from vrpcore.model.wording import clock, counted, span
-from vrpcore.ui import charts, studies
+from vrpcore.ui import charts
 from vrpcore.ui.colours import NEUTRAL, PALETTE, faded
 from vrpcore.ui.jobs import Job
 from vrpcore.ui.map import side_by_side
 from vrpcore.ui.runs import Run
-from vrpcore.ui.text import distance_unit, in_markdown
+from vrpcore.ui.text import in_markdown
 from vrpcore.ui.traffic import controls, plans, views
 from vrpcore.ui.traffic.plans import BLIND, SEARCH, FourPlans
+from vrpcore.ui.widgets import table
+from vrpcore.ui.wording import distance_unit
 from vrpcore.ui.workbench import Workbench
 
 # The paper's Table 2: its heuristic's minutes, the mean of the random routes, and Z.
@@ -57,14 +59,14 @@ def _draw_plans(found: FourPlans) -> None:
     )
     for refusal in found.refusals:
         st.info(in_markdown(refusal))
-    studies.table([_row(label, run, chance) for label, run in runs.items()])
+    table([_row(label, run, chance) for label, run in runs.items()])
     faults = [
         {"Plan": label, "What goes wrong": fault.message}
         for label, run in runs.items()
         for fault in run.schedule.faults
     ]
     if faults:
-        st.dataframe(faults, hide_index=True, height=min(38 + 35 * len(faults), 250))
+        table(faults, most=7)
     overlays = {
         label: views.by_zone(run.scenario, run.plan.details["rounds"])
         if label == plans.ZONE_METHODS["zones"]
@@ -91,7 +93,7 @@ def _row(label: str, run: Run, chance: RandomRoutes | None) -> dict[str, Any]:
         "Plan": label,
         "Working time (min)": schedule.duration,
         f"Distance ({distance_unit(run.scenario)})": schedule.distance,
-        "Last back": clock(max(trip.end for trip in schedule.trips)) if schedule.trips else "",
+        "Last back": clock(run.last_back),
         "Vehicles": len(schedule.trips),
         "Windows missed": len(_missed(run)),
         "Not served": len(schedule.unserved),
@@ -172,7 +174,7 @@ def _draw_positions(found: list[FourPlans]) -> None:
             | dict(zip(("Paper: zones", "Paper: random", "Paper: Z"), printed, strict=True))
         )
         maps[f"Position {number}"] = zones or one.runs[SEARCH]
-    studies.table(rows)
+    table(rows)
     st.caption("Working time in minutes. The paper's stops and speeds are others, and unpublished.")
     overlays = {
         title: replace(views.by_zone(run.scenario, run.plan.details.get("rounds", ())), caption="")

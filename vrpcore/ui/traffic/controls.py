@@ -14,7 +14,8 @@ from vrpcore.model.wording import clock
 from vrpcore.travel.speeds import SpeedTable, mean_table, table_of, traffic_of, usual_speed
 from vrpcore.ui.desk import Desk
 from vrpcore.ui.settings import settings
-from vrpcore.ui.text import distance_unit, in_markdown
+from vrpcore.ui.text import in_markdown
+from vrpcore.ui.wording import distance_unit
 
 _OWN, _EDITED = "The scenario's own", "Your speeds"
 
@@ -25,8 +26,9 @@ def speed_unit(scenario: Scenario) -> str:
 
 def centre_of(desk: Desk) -> int | None:
     """The number of the place that the visitor has made the centre, if it is still there."""
-    chosen = st.session_state.get(f"centre-{desk.key}")
-    return next((n for n, place in enumerate(desk.scenario.places) if place.id == chosen), None)
+    return next(
+        (n for n, place in enumerate(desk.scenario.places) if place.id == desk.centre), None
+    )
 
 
 def choose(desk: Desk, name: str) -> Scenario:
@@ -34,7 +36,7 @@ def choose(desk: Desk, name: str) -> Scenario:
     scenario = desk.scenario
     if name == BY_DIRECTION:
         return scenario.replace(traffic=traffic_of(scenario, COMMUTERS, centre_of(desk)))
-    kept = {_OWN: desk.original.traffic, _EDITED: st.session_state.get(f"speeds-{desk.key}")}
+    kept = {_OWN: desk.original.traffic, _EDITED: desk.speeds}
     return scenario.replace(traffic=(PRESETS | kept).get(name))
 
 
@@ -47,9 +49,9 @@ def draw(desk: Desk) -> None:
     current = next((name for name, choice in names.items() if choice == traffic), _EDITED)
     if traffic and table_of(traffic) == COMMUTERS:
         current = BY_DIRECTION
-    if current == _EDITED:  # kept, so that trying a preset does not lose them
-        st.session_state[f"speeds-{desk.key}"] = traffic
-    edited = [_EDITED] * (f"speeds-{desk.key}" in st.session_state)
+    if current == _EDITED:
+        desk.speeds = traffic
+    edited = [_EDITED] * bool(desk.speeds)
     desk.control(
         st.selectbox,
         "Traffic",
@@ -93,7 +95,7 @@ def _dialog(desk: Desk) -> None:
         st.error(in_markdown(str(error)), icon=":material/error:")
     if traffic:
         desk.scenario = scenario.replace(traffic=traffic)
-        st.session_state[f"centre-{desk.key}"] = None if chosen is None else names[chosen]
+        desk.centre = None if chosen is None else names[chosen]
         st.rerun()
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import Any
 
 from vrpcore.evaluate import evaluate
 from vrpcore.examples.rush_hour import DEPOT_POSITIONS, SIDE
@@ -10,11 +10,11 @@ from vrpcore.methods.zones.evaluation import RandomRoutes, random_routes
 from vrpcore.model import InputError, Plan, Route, Scenario
 from vrpcore.solve import load_method
 from vrpcore.travel.speeds import table_of, traffic_of
+from vrpcore.ui.editing.places import picked
 from vrpcore.ui.jobs import Job
 from vrpcore.ui.runs import Run
 from vrpcore.ui.studies import Trial
 
-Entry = TypeVar("Entry")
 BLIND, SEARCH = "Ignoring traffic", "Search"
 ZONE_METHODS = {"zones-symmetric": "Zones, symmetric", "zones": "Zones"}
 
@@ -68,20 +68,19 @@ def one_round(scenario: Scenario, route: Route) -> Scenario:
         customers.append(customer.replace(id=str(position), **free))
     kept = [home, *(len(scenario.depots) + numbers[stop.customer] for stop in route.stops)]
     travel, traffic, depot = scenario.travel, scenario.traffic, scenario.depots[home]
-    tables = {name: _picked(getattr(travel, name), kept) for name in ("distance", "duration")}
+    tables = {
+        name: whole and picked(whole, kept)
+        for name, whole in (("distance", travel.distance), ("duration", travel.duration))
+    }
     leaves = depot.open if route.start is None else route.start
     return scenario.replace(
         flexible_start=False,
         travel=travel.replace(roads=None, **tables),
-        traffic=traffic and traffic.replace(legs=_picked(traffic.legs, kept)),
+        traffic=traffic and traffic.replace(legs=traffic.legs and picked(traffic.legs, kept)),
         depots=[depot.replace(open=leaves, close=None, stock=None)],
         vehicles=[vehicle.replace(count=1, capacity=None, max_duration=None)],
         customers=customers,
     )
-
-
-def _picked(table: Sequence[Sequence[Entry]] | None, kept: list[int]) -> list[list[Entry]] | None:
-    return None if table is None else [[table[i][j] for j in kept] for i in kept]
 
 
 def _reordered(plan: Plan, rounds: Sequence[Plan]) -> Plan:

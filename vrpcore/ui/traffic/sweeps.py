@@ -8,11 +8,12 @@ import streamlit as st
 
 from vrpcore.model import Plan, Scenario
 from vrpcore.model.wording import clock, counted, span
-from vrpcore.ui import charts, studies
+from vrpcore.ui import charts
 from vrpcore.ui.jobs import Job
 from vrpcore.ui.runs import Run
 from vrpcore.ui.studies import Trial
 from vrpcore.ui.traffic import plans, views
+from vrpcore.ui.widgets import table
 from vrpcore.ui.workbench import Workbench
 
 _HOURS_EARLIER, _HOURS_LATER = 4, 6
@@ -143,13 +144,13 @@ def _draw_fleets(steps: list[Step]) -> None:
     ]
     axes = {"xaxis": {"title": "Vehicles", "dtick": 1}, "yaxis": {"title": "Longest route (min)"}}
     charts.show(go.Figure(bars, axes), "fleets")
-    studies.table(
+    table(
         [
             {
                 "Vehicles": size,
                 "Longest route (min)": planned.schedule.longest_route,
                 "Working time (min)": planned.schedule.duration,
-                "Last back": clock(max((t.end for t in planned.schedule.trips), default=0)),
+                "Last back": clock(planned.last_back),
                 "Not served": len(planned.schedule.unserved),
                 "Rules broken by ignoring traffic": len(rival.schedule.faults),
             }

@@ -7,13 +7,10 @@ import streamlit as st
 from vrpcore import io
 from vrpcore.io.limits import MAX_FILE_BYTES, MEGABYTE
 from vrpcore.model import InputError
-from vrpcore.ui.desk import visitor
-from vrpcore.ui.review import review
 from vrpcore.ui.runs import opened_run
 from vrpcore.ui.settings import settings
-from vrpcore.ui.uploads import Upload, take, uploads
-
-__all__ = ["review", "uploader"]
+from vrpcore.ui.upload.state import Upload, take, uploads
+from vrpcore.ui.visitor import visitor
 
 _PLAN = re.compile(rb'\A\W*\{.*?"format"\s*:\s*"vrpcore-plan"', re.DOTALL)
 
@@ -69,7 +66,9 @@ def _read(upload: Upload) -> None:
         if len(upload.data) > most * MEGABYTE:
             raise InputError(f"The file is too large: this server's limit is {most:g} MB.")
         if desk and _PLAN.match(upload.data):
-            desk.record(opened_run(desk.scenario, io.read_plan(upload.data)))
+            run = opened_run(desk.scenario, io.read_plan(upload.data))
+            desk.record(run)
+            visitor().keep(run)
             uploads().failed = None
         else:
             take(upload)

@@ -8,7 +8,8 @@ import streamlit as st
 from vrpcore import io
 from vrpcore.io.reading import Layout, Question
 from vrpcore.model import InputError
-from vrpcore.ui.desk import Desk, adopt
+from vrpcore.ui.desk import Desk
+from vrpcore.ui.visitor import adopt
 
 
 @dataclass(frozen=True)

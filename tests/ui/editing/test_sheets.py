@@ -3,7 +3,7 @@ import pytest
 from vrpcore import Travel
 from vrpcore.examples.days import village
 from vrpcore.travel import distance_matrix
-from vrpcore.ui.sheets import Sheet
+from vrpcore.ui.editing.sheets import Sheet
 
 
 def edited(scenario, table, **changes):

@@ -1,4 +1,4 @@
-"""The editable tables of customers, vehicles and depots."""
+"""Drawing a table as an editor, and taking in what was typed."""
 
 from copy import deepcopy
 from typing import Any
@@ -6,9 +6,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from vrpcore.ui.columns import Column, Table
 from vrpcore.ui.desk import Desk
-from vrpcore.ui.sheets import Sheet
+from vrpcore.ui.editing.columns import Column, Table
+from vrpcore.ui.editing.sheets import Sheet
 from vrpcore.ui.text import in_markdown
 
 _TYPES = {"number": "float64", "count": "Int64"}

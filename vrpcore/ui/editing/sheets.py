@@ -11,8 +11,8 @@ from pydantic import ValidationError
 from vrpcore.model import Customer, Depot, InputError, Scenario, Travel, Vehicle
 from vrpcore.model.errors import explain
 from vrpcore.travel.roads.measure import straight_lines
-from vrpcore.ui.columns import DETAIL, Table, columns_of
-from vrpcore.ui.places import carried_traffic, carried_travel, spot
+from vrpcore.ui.editing.columns import DETAIL, Table, columns_of
+from vrpcore.ui.editing.places import carried_traffic, carried_travel, spot
 
 _KINDS: dict[Table, type[Customer | Depot | Vehicle]] = {
     "customers": Customer,

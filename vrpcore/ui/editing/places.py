@@ -29,10 +29,10 @@ def carried_travel(earlier: Scenario, origins: Origins) -> Travel | None:
     kept = [origin for origin in origins if origin is not None]
     if len(kept) < len(origins):
         return None
-    duration = travel.duration and _picked(travel.duration, kept)
+    duration = travel.duration and picked(travel.duration, kept)
     roads = travel.roads and tuple(travel.roads[origin] for origin in kept)
     return travel.model_copy(
-        update={"distance": _picked(travel.distance, kept), "duration": duration, "roads": roads}
+        update={"distance": picked(travel.distance, kept), "duration": duration, "roads": roads}
     )
 
 
@@ -49,12 +49,13 @@ def carried_traffic(earlier: Scenario, origins: Origins, places: Sequence[Place]
         return int(np.nansum(offsets**2, axis=1).argmin())
 
     kept = [nearest(p) if o is None else o for p, o in zip(places, origins, strict=True)]
-    return traffic.model_copy(update={"legs": _picked(traffic.legs, kept)})
+    return traffic.model_copy(update={"legs": picked(traffic.legs, kept)})
 
 
 def _unchanged(earlier: Scenario, origins: Origins) -> bool:
     return list(origins) == list(range(len(earlier.places)))
 
 
-def _picked(matrix: Sequence[Sequence[Entry]], kept: list[int]) -> tuple[tuple[Entry, ...], ...]:
+def picked(matrix: Sequence[Sequence[Entry]], kept: list[int]) -> tuple[tuple[Entry, ...], ...]:
+    """The rows and columns of the kept places, in that order."""
     return tuple(tuple(matrix[i][j] for j in kept) for i in kept)

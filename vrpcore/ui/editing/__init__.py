@@ -1,0 +1,1 @@
+"""The editable tables of customers, vehicles and depots."""

@@ -1,0 +1,196 @@
+"""The controls that correct how a list was read: its columns, units and further files."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from vrpcore.io.lists.columns import FIELDS
+from vrpcore.io.reading import ASSUMPTIONS, Layout, ReadOptions
+from vrpcore.model.wording import counted
+from vrpcore.ui.text import in_markdown, shortened
+from vrpcore.ui.upload.state import Upload, take
+
+_FIELDS = {
+    "id": "Id",
+    "name": "Name",
+    "type": "Marks the depots",
+    "lat": "Latitude",
+    "lon": "Longitude",
+    "coordinates": "Both in one cell",
+    "x": "x",
+    "y": "y",
+    "delivery": "Delivery",
+    "pickup": "Pick-up",
+    "earliest": "Earliest",
+    "latest": "Latest",
+    "window": "Window in one cell",
+    "service": "Service time",
+    "unload_time": "Unloading time",
+    "load_time": "Loading time",
+}
+_ASSUMPTIONS = {
+    "decimal": "Decimal mark",
+    "times": "Plain numbers as times",
+    "durations": "Service times are in",
+    "backward-windows": "Windows that run backwards",
+    "coordinates": "Coordinates",
+    "depot": "The depot is",
+    "matrix": "A distance table is in",
+    "bad-rows": "Unreadable rows",
+    "encoding": "Text encoding",
+}
+_ANSWERS = {
+    "point": "Point: 1,234.5",
+    "comma": "Comma: 1.234,5",
+    "hhmm": "830 is 08:30",
+    "overnight": "They run overnight",
+    "swap": "Swap their ends",
+    "ignore": "Ignore them",
+    "lat-lon": "Latitude first",
+    "lon-lat": "Longitude first",
+    "plane": "x and y on a plane",
+    "first-row": "The first row",
+    "last-row": "The last row",
+    "none": "Not in the list",
+    "skip": "Leave those rows out",
+    "km": "Kilometres",
+    "m": "Metres",
+    "utf-8": "UTF-8",
+    "cp1252": "Western",
+    "cp949": "Korean",
+    "cp932": "Japanese",
+    "gb18030": "Chinese (GBK)",
+    "cp950": "Chinese (Big5)",
+    "cp1251": "Cyrillic",
+    "cp1250": "Central European",
+}
+
+
+def correction_tabs(
+    upload: Upload, layout: Layout, first: Mapping[str, Callable[[], None]]
+) -> None:
+    tabs = dict(first) | {
+        "Columns": partial(_columns, upload, layout),
+        "Rows": partial(_rows, layout),
+        "Units": partial(_units, upload),
+        "Fleet, depots, distances": partial(further_files, upload),
+    }
+    holders = st.tabs(list(tabs), key=f"read-tabs-{len(tabs)}", on_change="rerun")
+    for holder, (title, draw) in zip(holders, tabs.items(), strict=True):
+        # Thousands of rows would slow down every later click.
+        if holder.open or title != "Rows":
+            with holder:
+                draw()
+
+
+def answer_name(value: str) -> str:
+    return _ANSWERS.get(value, value.capitalize())
+
+
+def select_option(
+    upload: Upload,
+    key: str,
+    label: str,
+    values: Sequence[str],
+    value: str | None,
+    options_for: Callable[[str], ReadOptions],
+    name: Callable[[str], str] = str,
+) -> None:
+    # A new key for each state: a browser that lags behind cannot then undo a correction.
+    key = f"read-{key}-{upload.key}-{value}"
+    st.selectbox(
+        label,
+        values,
+        values.index(value) if value in values else None,
+        name,
+        key,
+        on_change=lambda: take(upload, options_for(st.session_state[key])),
+    )
+
+
+def further_files(upload: Upload) -> None:
+    tables = dict(upload.options.tables)
+    key = f"further-{upload.key}-{hash(tuple(tables.items()))}"
+
+    def read_with(files: dict[str, bytes]) -> None:
+        take(upload, replace(upload.options, tables=tuple(files.items())))
+
+    st.file_uploader(
+        "Tables of vehicles, depots, distances or driving times that are in files of their own",
+        key=key,
+        accept_multiple_files=True,
+        on_change=lambda: read_with(tables | {f.name: f.getvalue() for f in st.session_state[key]}),
+    )
+    for name in tables:
+        rest = {other: data for other, data in tables.items() if other != name}
+        label = f"Remove {in_markdown(name)}"
+        st.button(label, key=f"remove-{name}", type="tertiary", on_click=read_with, args=(rest,))
+
+
+def _columns(upload: Upload, layout: Layout) -> None:
+    options = upload.options
+
+    def with_column(field: str, header: str) -> ReadOptions:
+        others = {name: "" if h == header else h for name, h in options.columns.items()}
+        return replace(options, columns=others | {field: header})
+
+    def with_sheet(sheet: str) -> ReadOptions:
+        return replace(options, sheet=sheet, columns={})
+
+    names = {"": "–"} | {header: header for header in layout.headers}
+    for column, header in enumerate(layout.headers):
+        if header == f"Column {column + 1}":
+            example = next((cells[column] for _, cells in layout.rows if cells[column]), "empty")
+            names[header] = f"{column + 1}: {shortened(example, 20)}"
+    with st.grid(6, min_column_width=150, gap="xsmall"):
+        if len(layout.sheets) > 1:
+            select_option(upload, "sheet", "Sheet", layout.sheets, layout.sheet, with_sheet)
+        for field in FIELDS:
+            select_option(
+                upload,
+                field,
+                _FIELDS[field],
+                ["", *layout.headers],
+                layout.columns.get(field, ""),
+                partial(with_column, field),
+                names.__getitem__,
+            )
+
+
+def _rows(layout: Layout) -> None:
+    fields = {header: _FIELDS[name] for name, header in layout.columns.items() if name in _FIELDS}
+    frame = pd.DataFrame(
+        [list(map(str, cells)) for _, cells in layout.rows],
+        index=pd.Index([number for number, _ in layout.rows], name="Row"),
+        columns=[f"c{number}" for number in range(len(layout.headers))],
+    )
+    labels = {
+        f"c{number}": f"{header} → {fields[header]}" if header in fields else header
+        for number, header in enumerate(layout.headers)
+    }
+    st.dataframe(frame, column_config=labels, height=min(38 + 35 * len(frame), 283))
+    st.caption(f"{counted(len(frame), 'row')}, as they stand in the file.")
+
+
+def _units(upload: Upload) -> None:
+    options = upload.options
+
+    def assuming(key: str, value: str) -> ReadOptions:
+        return replace(
+            options, assume={k: v for k, v in {**options.assume, key: value}.items() if v}
+        )
+
+    with st.grid(5, min_column_width=170, gap="xsmall"):
+        for key, label in _ASSUMPTIONS.items():
+            select_option(
+                upload,
+                f"assume-{key}",
+                label,
+                ["", *ASSUMPTIONS[key]],
+                options.assume.get(key, ""),
+                partial(assuming, key),
+                lambda value: answer_name(value) or "As the file shows",
+            )
