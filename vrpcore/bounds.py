@@ -14,10 +14,11 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
+from vrpcore import facts
+from vrpcore.facts import Floats
 from vrpcore.model import Scenario
 from vrpcore.travel import EARTH_RADIUS_KM, coordinates, distance_matrix, minutes_matrix
 
-Floats = NDArray[np.float64]
 Integers = NDArray[np.intp]
 
 _MOST_LEGS = 6000
@@ -64,13 +65,9 @@ class _Day:
     @staticmethod
     def of(scenario: Scenario) -> "_Day":
         customers, start = scenario.customers, scenario.day_start
-        used = {kind.depot for kind in scenario.vehicles if kind.count != 0}
-        homes = [place for place, depot in enumerate(scenario.depots) if depot.id in used]
-        service = np.array([c.service for c in customers])
-        stay = service + [
-            c.unload_time * bool(c.delivery) + c.load_time * bool(c.pickup) for c in customers
-        ]
-        splits = scenario.split_visits and any(c.delivery and c.pickup for c in customers)
+        homes = sorted({home for _, home in facts.fleet(scenario)})
+        service, stay = np.array([c.service for c in customers]), facts.stay_minutes(scenario)
+        splits = facts.can_split(scenario)
         return _Day(
             vehicles=sum(2 * len(stay) if v.count is None else v.count for v in scenario.vehicles),
             homes=homes,

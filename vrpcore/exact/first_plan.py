@@ -1,10 +1,9 @@
 """A plain plan for a small scenario, so that a proof that is cut short still has one to show."""
 
-import math
 from collections.abc import Iterator
 
+from vrpcore import facts
 from vrpcore.evaluate import Evaluator
-from vrpcore.exact import facts
 from vrpcore.model import Route, Scenario, Stop, Trip
 
 
@@ -15,12 +14,12 @@ def by_insertion(scenario: Scenario) -> list[Route]:
     for customer in sorted(scenario.customers, key=lambda customer: -customer.delivery):
         stop, trials = Stop(customer=customer.id), []
         for number, route in _open_to(scenario, routes):
-            before = _total(scenario, evaluator.drive(route)) if route.stops else 0.0
+            before = facts.price_of(scenario, evaluator.drive(route)) if route.stops else 0.0
             for at in range(len(route.stops) + 1):
                 stops = (*route.stops[:at], stop, *route.stops[at:])
                 trip = evaluator.drive(longer := route.model_copy(update={"stops": stops}))
                 if not evaluator.faults(trip):
-                    score = _finish(scenario, trip), _total(scenario, trip) - before
+                    score = _finish(scenario, trip), facts.price_of(scenario, trip) - before
                     trials.append((score, [*routes[:number], longer, *routes[number + 1 :]]))
         for _, trial in sorted(trials, key=lambda trial: trial[0]):
             if not evaluator.schedule(trial).faults:
@@ -32,15 +31,8 @@ def by_insertion(scenario: Scenario) -> list[Route]:
 def _open_to(scenario: Scenario, routes: list[Route]) -> Iterator[tuple[int, Route]]:
     yield from enumerate(routes)
     for kind in scenario.vehicles:
-        if sum(route.vehicle == kind.id for route in routes) < (
-            math.inf if kind.count is None else kind.count
-        ):
+        if sum(route.vehicle == kind.id for route in routes) < facts.limit(kind.count):
             yield len(routes), Route(vehicle=kind.id, stops=())
-
-
-def _total(scenario: Scenario, trip: Trip) -> float:
-    fixed, per_distance, per_minute = facts.prices(scenario, trip.vehicle)
-    return fixed + per_distance * trip.distance + per_minute * trip.duration
 
 
 def _finish(scenario: Scenario, trip: Trip) -> float:

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from vrpcore.facts import limit
 from vrpcore.methods.kernels.driving import SLACK
 from vrpcore.methods.kernels.inserting import best_insertions
-from vrpcore.methods.workload import Round, Workload, integers, jobs_of, limit
+from vrpcore.methods.workload import Round, Workload, integers, jobs_of
 
 
 def fullest(work: Workload, rounds: Sequence[Round]) -> list[Round]:

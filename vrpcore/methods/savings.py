@@ -5,11 +5,12 @@ Several depots first share out the customers, nearest first.
 
 import numpy as np
 
+from vrpcore.facts import limit
 from vrpcore.methods import scope
 from vrpcore.methods.fleet import with_leftovers
 from vrpcore.methods.kernels.joining import join_pairs
 from vrpcore.methods.sectors import nearest_first, route_sector, stock_reasons
-from vrpcore.methods.workload import Workload, integers, leg_prices, limit, rehearsal
+from vrpcore.methods.workload import Workload, integers, leg_prices, rehearsal
 from vrpcore.model import Scenario, Vehicle
 from vrpcore.task import Outcome, Task
 

@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from vrpcore.facts import limit
 from vrpcore.methods.fleet import fullest
 from vrpcore.methods.kernels.driving import SLACK
-from vrpcore.methods.workload import Round, Workload, integers, limit
+from vrpcore.methods.workload import Round, Workload, integers
 from vrpcore.model import Vehicle
 from vrpcore.model.wording import amount
 

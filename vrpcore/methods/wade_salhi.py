@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from vrpcore.methods import scope
+from vrpcore.methods import options, scope
 from vrpcore.methods.kernels.driving import Day, Integers, route_price
 from vrpcore.methods.kernels.inserting import best_insertions
 from vrpcore.methods.trials import best_over_grid
@@ -30,9 +30,7 @@ def prepare() -> None:
 
 def run(scenario: Scenario, task: Task, *, share: float | None = None) -> Outcome:
     """`share` of a route's deliveries come before any pick-up. By default four are tried."""
-    if share is not None:
-        scope.check_number("share", share, 0, 1)
-    shares = SHARES if share is None else (float(share),)
+    shares = SHARES if share is None else (options.number("share", share, 0, 1),)
     return best_over_grid(scenario, task, construct, GRID | {"share": shares})
 
 

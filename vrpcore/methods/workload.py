@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from vrpcore import facts
+from vrpcore.facts import limit
 from vrpcore.methods.kernels.driving import JOB, Day, Floats, Integers, route_price
 from vrpcore.model import Customer, Depot, Route, Scenario, Stop, Travel, Vehicle, Work
 from vrpcore.travel import distance_matrix, minutes_matrix
@@ -17,10 +19,6 @@ class Round(NamedTuple):
 
     vehicle: Vehicle
     jobs: Sequence[int]
-
-
-def limit(value: float | None) -> float:
-    return math.inf if value is None else float(value)
 
 
 def integers(numbers: Iterable[int]) -> Integers:
@@ -35,7 +33,7 @@ class Workload:
 
     def __init__(self, scenario: Scenario, split: bool = False) -> None:
         self.scenario = scenario
-        self.fleet = [vehicle for vehicle in scenario.vehicles if vehicle.count != 0]
+        self.fleet = [vehicle for vehicle, _ in facts.fleet(scenario)]
         self.homes = {depot.id: place for place, depot in enumerate(scenario.depots)}
         self.distance = distance_matrix(scenario)
         self.minutes = minutes_matrix(scenario, self.distance)
@@ -45,7 +43,7 @@ class Workload:
         for place, customer in enumerate(scenario.customers, len(scenario.depots)):
             first = len(rows)
             halves: list[tuple[Work, int]] = [("both", -1)]
-            if split and scenario.split_visits and customer.delivery and customer.pickup:
+            if split and len(facts.works(scenario, customer)) > 1:
                 halves = [("delivery", first + 1), ("pickup", first)]
             items.append((first, halves[0][1]))
             rows += [_job(customer, place, work, partner) for work, partner in halves]
@@ -67,7 +65,7 @@ class Workload:
     def day(self, vehicle: Vehicle) -> Day:
         if vehicle.id not in self._days:
             scenario, home = self.scenario, self.homes[vehicle.depot]
-            fixed, per_distance, per_minute = _prices(scenario, vehicle)
+            fixed, per_distance, per_minute = facts.prices(scenario, vehicle)
             self._days[vehicle.id] = Day(
                 self.jobs,
                 self.distance,
@@ -145,13 +143,6 @@ def _job(customer: Customer, place: int, work: Work, partner: int) -> tuple[floa
     handling = customer.unload_time * bool(delivery), customer.load_time * bool(pickup)
     window = customer.earliest, limit(customer.latest)
     return place, partner, delivery, pickup, *handling, customer.service, *window
-
-
-def _prices(scenario: Scenario, vehicle: Vehicle) -> tuple[float, float, float]:
-    """What a route costs once, for each unit of distance and for each minute."""
-    if scenario.objective == "cost":
-        return vehicle.fixed_cost, vehicle.distance_cost, vehicle.time_cost / 60
-    return (0, 1, 0) if scenario.objective == "distance" else (0, 0, 1)
 
 
 @cache

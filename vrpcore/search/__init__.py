@@ -1,5 +1,6 @@
 """The method `search`: ruin and recreate under simulated annealing, for every rule at once."""
 
+from vrpcore import facts
 from vrpcore.model import Route, Scenario
 from vrpcore.search.strategy import Search
 from vrpcore.search.worker import compile_kernels
@@ -29,4 +30,4 @@ def good_routes(scenario: Scenario, task: Task) -> tuple[Outcome, list[Route]]:
 
 
 def _nothing_to_plan(scenario: Scenario) -> bool:
-    return not scenario.customers or all(vehicle.count == 0 for vehicle in scenario.vehicles)
+    return not scenario.customers or not facts.fleet(scenario)

@@ -4,8 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from vrpcore import search
-from vrpcore.exact import facts
+from vrpcore import facts, search
 from vrpcore.exact.columns.pricing import NgRoutes, WithoutTwoCycles
 from vrpcore.exact.columns.relaxation import nodes_of
 from vrpcore.exact.columns.stages import Stages

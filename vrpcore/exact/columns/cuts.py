@@ -10,7 +10,7 @@ import numpy as np
 
 from vrpcore.exact.columns.relaxation import Column, Relaxation
 from vrpcore.exact.columns.rows import Legs, Row
-from vrpcore.exact.facts import Floats, Integers
+from vrpcore.facts import Floats, Integers
 
 _LEAST_VIOLATION = 0.03
 _MOST_CUTS = 25

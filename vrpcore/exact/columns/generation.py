@@ -11,7 +11,7 @@ from vrpcore.exact.columns.master import Master, Solution
 from vrpcore.exact.columns.pricing import Pricing
 from vrpcore.exact.columns.relaxation import Column
 from vrpcore.exact.columns.rows import Legs
-from vrpcore.exact.facts import Floats
+from vrpcore.facts import Floats
 
 _SMOOTHING = (1.0, 0.85, 0.4, 0.0)
 """The centre's weight: 1 in the first round only, then ever less until a column is found."""

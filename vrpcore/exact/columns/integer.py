@@ -9,7 +9,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from vrpcore.exact import facts
+from vrpcore import facts
 from vrpcore.exact.columns.generation import Generator
 from vrpcore.exact.columns.ledger import Ledger
 from vrpcore.exact.columns.relaxation import Column, Relaxation
@@ -73,8 +73,7 @@ def _model(relaxation: Relaxation, entries: list[tuple[Column, Route, Trip]], un
     model.silent()
     model.addRows(len(upper), lower, upper, 0, [], [], [])
     for column, _, trip in entries:
-        fixed, per_distance, per_minute = facts.prices(scenario, trip.vehicle)
-        price = fixed + per_distance * trip.distance + per_minute * trip.duration
+        price = facts.price_of(scenario, trip)
         rows: dict[int, float] = dict(Counter([*column.nodes, size + column.kind]))
         if trip.depot.stock is not None and trip.start_load:
             rows[size + kinds + trip.place] = trip.start_load

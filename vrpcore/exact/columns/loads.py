@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vrpcore.exact.facts import Floats, Integers
+from vrpcore.facts import Floats, Integers
 from vrpcore.model import TOLERANCE
 
 # One pricing takes (customers² × steps of load) additions.

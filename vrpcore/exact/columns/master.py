@@ -10,7 +10,7 @@ import numpy as np
 
 from vrpcore.exact.columns.relaxation import Column, Relaxation
 from vrpcore.exact.columns.rows import Legs, Mask, Row, vehicles_row
-from vrpcore.exact.facts import Floats
+from vrpcore.facts import Floats
 
 # HiGHS sees costs scaled so that a plan comes to about this, whatever the user's units.
 _PLAN = 1e4

@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from vrpcore.exact.columns.kernels import Labels, Walks, cheapest_ends, extend_labels, extend_walks
-from vrpcore.exact.facts import Floats, Integers
+from vrpcore.facts import Floats, Integers
 
 _EFFORT_AT_A_TIME = 5_000_000
 _MOST_LABELS = 4_000_000

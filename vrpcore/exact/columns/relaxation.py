@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vrpcore.exact import facts
+from vrpcore import facts
 from vrpcore.exact.columns.loads import on_grid
-from vrpcore.exact.facts import Floats
+from vrpcore.facts import Floats
 from vrpcore.model import TOLERANCE, Route, Scenario, Stop, Work
 from vrpcore.travel import distance_matrix, minutes_matrix
 
@@ -29,12 +29,10 @@ class Column(NamedTuple):
 
 def nodes_of(scenario: Scenario) -> list[tuple[int, Work]]:
     """Each node's customer and work."""
-    halves: tuple[Work, ...] = ("delivery", "pickup")
-    whole: tuple[Work, ...] = ("both",)
     return [
         (number, work)
-        for number, c in enumerate(scenario.customers)
-        for work in (halves if scenario.split_visits and c.delivery and c.pickup else whole)
+        for number, customer in enumerate(scenario.customers)
+        for work in facts.works(scenario, customer)
     ]
 
 
@@ -45,7 +43,7 @@ def rules_left_out(scenario: Scenario) -> Iterator[str]:
         ("time windows", facts.has_windows(scenario)),
         ("closing times", any(scenario.depots[home].close is not None for _, home in kinds)),
         ("shift limits", any(kind.max_duration is not None for kind, _ in kinds)),
-        ("depot stock", any(facts.limit(d.stock) < deliveries for d in scenario.depots)),
+        ("depot stock", facts.stock_can_run_out(scenario)),
         ("deliveries and pick-ups sharing the room", deliveries and facts.has_pickups(scenario)),
         ("reshuffling", scenario.reshuffle and deliveries and facts.has_pickups(scenario)),
         ("traffic", scenario.traffic is not None),

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vrpcore.exact.columns.relaxation import Column, Relaxation
-from vrpcore.exact.facts import Floats, Integers
+from vrpcore.facts import Floats, Integers
 
 Mask = NDArray[np.bool_]
 

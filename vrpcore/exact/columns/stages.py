@@ -15,7 +15,7 @@ from vrpcore.exact.columns.pricing import TooManyPaths, WithoutTwoCycles
 from vrpcore.exact.columns.relaxation import Relaxation, rules_left_out
 from vrpcore.exact.columns.scouting import Scout
 from vrpcore.exact.columns.tree import Tree
-from vrpcore.exact.facts import Floats
+from vrpcore.facts import Floats
 from vrpcore.model import Plan, Scenario
 from vrpcore.task import Outcome, Task
 

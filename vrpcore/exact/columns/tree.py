@@ -13,7 +13,7 @@ from vrpcore.exact.columns.master import Solution
 from vrpcore.exact.columns.pricing import NgRoutes
 from vrpcore.exact.columns.relaxation import Column
 from vrpcore.exact.columns.rows import Row, mask, vehicles_row
-from vrpcore.exact.facts import Floats
+from vrpcore.facts import Floats
 
 _NEIGHBOURS = 8
 _ROOT_CUT_ROUNDS, _CUT_ROUNDS = 30, 2

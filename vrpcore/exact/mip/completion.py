@@ -15,10 +15,10 @@ from typing import Any
 import numpy as np
 import pulp
 
-from vrpcore.exact import facts
-from vrpcore.exact.facts import Floats
+from vrpcore import facts
 from vrpcore.exact.first_plan import by_insertion
-from vrpcore.exact.mip.formulation import Formulation, Values
+from vrpcore.exact.mip.formulation import Formulation, Values, too_large, uncovered
+from vrpcore.facts import Floats
 from vrpcore.model import TOLERANCE, Depot, Route, Scenario, Vehicle
 from vrpcore.travel import distance_matrix, minutes_matrix
 
@@ -29,24 +29,17 @@ Leg = tuple[int, int, int, int]
 
 
 def obstacle(scenario: Scenario) -> str | None:
-    for rule, present in (
-        ("time windows", facts.has_windows(scenario)),
-        ("pick-ups", facts.has_pickups(scenario)),
-        ("traffic", scenario.traffic is not None),
-    ):
-        if present:
-            return f"{NAME} does not cover {rule}."
+    rules = {
+        "time windows": facts.has_windows(scenario),
+        "pick-ups": facts.has_pickups(scenario),
+        "traffic": scenario.traffic is not None,
+    }
     size = len(scenario.customers)
     variables = sum(
         _how_many(kind, size) * size * ((size - 1) * max(_most_stops(scenario, kind) - 1, 0) + 1)
         for kind, _ in facts.fleet(scenario)
     )
-    if variables > MOST_VARIABLES:
-        return (
-            f"{NAME} would need about {variables:,} variables for {size:,} customers and this "
-            f"fleet, and its limit is {MOST_VARIABLES:,}."
-        )
-    return None
+    return uncovered(NAME, rules) or too_large(NAME, scenario, variables, MOST_VARIABLES)
 
 
 def formulate(scenario: Scenario) -> Formulation:
@@ -80,10 +73,8 @@ def _trucks(scenario: Scenario) -> Iterator[_Truck]:
     all_minutes = minutes_matrix(scenario, all_distances)
     stays = np.append(0.0, facts.stay_minutes(scenario))
     for kind, home in facts.fleet(scenario):
-        depot, places = (
-            scenario.depots[home],
-            [home, *range(len(scenario.depots), len(all_minutes))],
-        )
+        depot = scenario.depots[home]
+        places = [home, *range(len(scenario.depots), len(all_minutes))]
         distance, minutes = (
             table[np.ix_(places, places)] for table in (all_distances, all_minutes)
         )

@@ -39,3 +39,18 @@ class Model(Protocol):
         """A sentence naming the rule or size that the model does not cover, if there is one."""
 
     def formulate(self, scenario: Scenario) -> Formulation: ...
+
+
+def uncovered(model: str, rules: Mapping[str, bool]) -> str | None:
+    """A model's obstacle, if one of these rules is present."""
+    present = [rule for rule in rules if rules[rule]]
+    return f"{model} does not cover {present[0]}." if present else None
+
+
+def too_large(model: str, scenario: Scenario, variables: int, most: int) -> str | None:
+    if variables <= most:
+        return None
+    return (
+        f"{model} would need about {variables:,} variables for {len(scenario.customers):,} "
+        f"customers and this fleet, and its limit is {most:,}."
+    )

@@ -13,10 +13,10 @@ from typing import Any, NamedTuple
 
 import pulp
 
+from vrpcore import facts
 from vrpcore.evaluate import Evaluator
-from vrpcore.exact import facts
 from vrpcore.exact.first_plan import by_insertion
-from vrpcore.exact.mip.formulation import Formulation, Values
+from vrpcore.exact.mip.formulation import Formulation, Values, too_large, uncovered
 from vrpcore.model import TOLERANCE, Customer, Route, Scenario, Stop, Work
 from vrpcore.travel import Network
 
@@ -40,21 +40,14 @@ class _Job(NamedTuple):
 
 
 def obstacle(scenario: Scenario) -> str | None:
-    for rule, present in (
-        ("traffic", scenario.traffic is not None),
-        ("a flexible start", scenario.flexible_start),
-        (f"the objective '{scenario.objective}'", facts.minimises_a_maximum(scenario)),
-    ):
-        if present:
-            return f"{NAME} does not cover {rule}."
+    rules = {
+        "traffic": scenario.traffic is not None,
+        "a flexible start": scenario.flexible_start,
+        f"the objective '{scenario.objective}'": facts.minimises_a_maximum(scenario),
+    }
     jobs = sum(1 for _ in _jobs(scenario))
     legs = jobs * (jobs + 1) * len(facts.fleet(scenario))
-    if legs > MOST_LEGS:
-        return (
-            f"{NAME} would need about {legs:,} variables for {len(scenario.customers):,} "
-            f"customers and this fleet, and its limit is {MOST_LEGS:,}."
-        )
-    return None
+    return uncovered(NAME, rules) or too_large(NAME, scenario, legs, MOST_LEGS)
 
 
 def formulate(scenario: Scenario) -> Formulation:
@@ -63,10 +56,7 @@ def formulate(scenario: Scenario) -> Formulation:
 
 def _jobs(scenario: Scenario) -> Iterator[_Job]:
     for place, customer in enumerate(scenario.customers, len(scenario.depots)):
-        works: tuple[Work, ...] = ("both",)
-        if scenario.split_visits and customer.delivery and customer.pickup:
-            works = ("delivery", "pickup")
-        for work in works:
+        for work in facts.works(scenario, customer):
             delivery, pickup = customer.amounts(work)
             unloading = customer.unload_time * bool(delivery)
             handling = unloading + customer.load_time * bool(pickup)

@@ -4,8 +4,8 @@ import math
 import time
 from functools import cache
 
+from vrpcore import facts
 from vrpcore.bounds import latest_arrival_bound
-from vrpcore.exact import facts
 from vrpcore.exact.first_plan import by_insertion
 from vrpcore.exact.subsets.kernels import TIE
 from vrpcore.exact.subsets.partition import Partition, counts_that_bind, extent
@@ -28,13 +28,11 @@ def obstacle(scenario: Scenario) -> str | None:
 
 
 def _rule_beyond(scenario: Scenario) -> str | None:
-    deliveries = sum(customer.delivery for customer in scenario.customers)
     if facts.has_pickups(scenario):
         return "does not cover pick-ups"
-    if any(facts.limit(depot.stock) < deliveries for depot in scenario.depots):
+    if facts.stock_can_run_out(scenario):
         return "does not cover a depot's limited stock"
-    waits = any(customer.earliest > scenario.day_start for customer in scenario.customers)
-    if scenario.flexible_start and (waits or scenario.traffic):
+    if scenario.flexible_start and (facts.may_wait(scenario) or scenario.traffic):
         return "does not cover a flexible start together with time windows or traffic"
     return None
 

@@ -7,10 +7,10 @@ from itertools import product
 
 import numpy as np
 
-from vrpcore.exact import facts
-from vrpcore.exact.facts import Floats
+from vrpcore import facts
 from vrpcore.exact.subsets.kernels import UNREACHED, Ends, Fleets, States, share_out
 from vrpcore.exact.subsets.sieve import surcharges
+from vrpcore.facts import Floats
 from vrpcore.model import Scenario
 
 _EFFORT_AT_A_TIME = 3_000_000

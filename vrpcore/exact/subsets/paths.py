@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from vrpcore.exact import facts
-from vrpcore.exact.facts import Floats
+from vrpcore import facts
 from vrpcore.exact.subsets.kernels import Ends, Labels, Roads, close_routes, extend_paths
 from vrpcore.exact.subsets.sieve import sums_over_sets
+from vrpcore.facts import Floats
 from vrpcore.model import TOLERANCE, InputError, Route, Scenario, Vehicle
 from vrpcore.travel import distance_matrix, minutes_matrix
 
@@ -20,7 +20,7 @@ _NEVER = 1e300
 
 def quickest_is_best(scenario: Scenario) -> bool:
     """Whether, of two paths through the same customers to the same one, the quicker always wins."""
-    if any(customer.earliest > scenario.day_start for customer in scenario.customers):
+    if facts.may_wait(scenario):
         return False
     travel = scenario.travel
     if scenario.traffic is None and travel.duration in (None, travel.distance):

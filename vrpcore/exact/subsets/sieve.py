@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import highspy
 import numpy as np
 
-from vrpcore.exact.facts import Floats
+from vrpcore.facts import Floats
 
 _ROUTES_AT_A_TIME = 60
 _MOST_ROUNDS = 40

@@ -1,9 +1,10 @@
 """The method `gamp`: Chung and Park's genetic algorithm for mixed delivery and pick-up."""
 
-from vrpcore.methods import scope
+from vrpcore.facts import limit
+from vrpcore.methods import options, scope
 from vrpcore.methods.fleet import fullest, with_leftovers
 from vrpcore.methods.gamp.evolution import Evolution, Settings, suited_crossover
-from vrpcore.methods.workload import Round, Workload, jobs_of, limit, rehearsal
+from vrpcore.methods.workload import Round, Workload, jobs_of, rehearsal
 from vrpcore.model import Scenario
 from vrpcore.task import Outcome, Standing, Task
 
@@ -33,18 +34,17 @@ def run(
     optimised_share: float = 0.1,
 ) -> Outcome:
     """Evolve plans; the defaults are the paper's. An iteration is a generation."""
-    scope.check_number("population", population, 2, 1_000, whole=True)
-    scope.check_choice("crossover", crossover, CROSSOVERS)
+    population = options.whole_number("population", population, 2, 1_000)
+    crossover = options.choice("crossover", crossover, CROSSOVERS)
     shares = {
         "crossover_rate": crossover_rate,
         "mutation_rate": mutation_rate,
         "gamma": gamma,
         "optimised_share": optimised_share,
     }
-    for name, share in shares.items():
-        scope.check_number(name, share, 0, 1)
+    shares = {name: options.number(name, share, 0, 1) for name, share in shares.items()}
     if generations is not None:
-        scope.check_number("generations", generations, 0, 1_000_000, whole=True)
+        generations = options.whole_number("generations", generations, 0, 1_000_000)
     last = min((n for n in (generations, task.iterations) if n is not None), default=GENERATIONS)
 
     work = Workload(scenario, split=True)
@@ -52,10 +52,7 @@ def run(
         return Outcome(work.routes(with_leftovers(work, [])))
     vehicle = work.fleet[0]
     day = work.day(vehicle)
-    settings = Settings(
-        suited_crossover(day) if crossover == "auto" else crossover,
-        **{name: float(share) for name, share in shares.items()},
-    )
+    settings = Settings(suited_crossover(day) if crossover == "auto" else crossover, **shares)
     evolution = Evolution(day, jobs, int(min(limit(vehicle.count), len(jobs))), settings, task.seed)
     while not evolution.population or (len(evolution.population) < population and not task.over):
         evolution.add_founder()

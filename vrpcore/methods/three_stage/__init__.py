@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any, NamedTuple
 
-from vrpcore.methods import scope
+from vrpcore.methods import options, scope
 from vrpcore.methods.fleet import with_leftovers
 from vrpcore.methods.savings import group_by_savings
 from vrpcore.methods.sectors import Grouping, nearest_first, route_sector, stock_reasons
@@ -41,15 +41,14 @@ def run(
     order: str = "best",
 ) -> Outcome:
     """Each sector keeps the best of the choices left open. An iteration is a repeat of stage 3."""
-    scope.check_choice("routes", routes, ("best", "savings", "hybrid"))
-    scope.check_choice("order", order, ("best", *ORDERS))
-    if delta is not None:
-        scope.check_number("delta", delta, 0.001, 1_000_000)
+    routes = options.choice("routes", routes, ("best", "savings", "hybrid"))
+    order = options.choice("order", order, ("best", *ORDERS))
+    deltas = DELTAS if delta is None else (options.number("delta", delta, 0.001, 1_000_000),)
     groupings: list[tuple[Grouping, dict[str, Any]]] = []
     if routes != "hybrid":
         groupings.append((group_by_savings, {"routes": "savings"}))
     if routes != "savings":
-        for weight in DELTAS if delta is None else [float(delta)]:
+        for weight in deltas:
             choice = {"routes": "hybrid", "delta": weight}
             groupings.append((partial(group_by_hybrid, delta=weight), choice))
     ways = list(ORDERS) if order == "best" else [order]

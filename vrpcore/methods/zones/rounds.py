@@ -2,11 +2,13 @@
 
 import math
 
+from vrpcore import facts
+from vrpcore.facts import limit
 from vrpcore.methods import scope
 from vrpcore.methods.fleet import with_leftovers
 from vrpcore.methods.kernels.driving import SLACK, Day, route_price
 from vrpcore.methods.kernels.tours import improve_at
-from vrpcore.methods.workload import Round, Workload, integers, limit
+from vrpcore.methods.workload import Round, Workload, integers
 from vrpcore.methods.zones import periods, zoning
 from vrpcore.model import Scenario
 from vrpcore.model.wording import amount
@@ -17,9 +19,7 @@ ZONES = 10
 
 
 def obstacle(method: str, scenario: Scenario) -> str | None:
-    customers, travel = scenario.customers, scenario.travel
-    opens = scenario.day_start
-    windows = any(c.latest is not None or c.earliest > opens for c in customers)
+    travel = scenario.travel
     gaps = any(
         length is None and i != j
         for table in (travel.distance or (), travel.duration or ())
@@ -28,7 +28,7 @@ def obstacle(method: str, scenario: Scenario) -> str | None:
     )
     return scope.beyond_one_fleet(method, scenario, MOST_CUSTOMERS) or scope.refusal(
         method,
-        "time windows" if windows else None,
+        "time windows" if facts.has_windows(scenario) else None,
         "missing roads" if gaps else None,
         _needs_several_vehicles(scenario),
     )
@@ -36,8 +36,8 @@ def obstacle(method: str, scenario: Scenario) -> str | None:
 
 def _needs_several_vehicles(scenario: Scenario) -> str | None:
     load = sum(max(c.delivery, c.pickup) for c in scenario.customers)
-    for kind in scenario.vehicles:
-        if kind.count != 0 and load > limit(kind.capacity) + SLACK:
+    for kind, _ in facts.fleet(scenario):
+        if load > limit(kind.capacity) + SLACK:
             return (
                 f"several vehicles: the load of its one round may reach {amount(load)}, "
                 f"and the capacity is {amount(kind.capacity or 0)}"

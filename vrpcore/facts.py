@@ -1,4 +1,4 @@
-"""What the exact methods need to know of a scenario, in the form that they need it."""
+"""What the methods need to know of a scenario, worked out in one place."""
 
 import math
 from collections.abc import Iterable
@@ -6,14 +6,14 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from vrpcore.model import Depot, Route, Scenario, Stop, Vehicle
+from vrpcore.model import TOLERANCE, Customer, Depot, Route, Scenario, Stop, Trip, Vehicle, Work
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
 
 def limit(value: float | None) -> float:
-    return math.inf if value is None else value
+    return math.inf if value is None else float(value)
 
 
 def fleet(scenario: Scenario) -> list[tuple[Vehicle, int]]:
@@ -39,6 +39,12 @@ def prices(scenario: Scenario, vehicle: Vehicle) -> tuple[float, float, float]:
     return vehicle.fixed_cost, vehicle.distance_cost, vehicle.time_cost / 60
 
 
+def price_of(scenario: Scenario, trip: Trip) -> float:
+    """What a trip adds to the total."""
+    fixed, per_distance, per_minute = prices(scenario, trip.vehicle)
+    return fixed + per_distance * trip.distance + per_minute * trip.duration
+
+
 def minimises_a_maximum(scenario: Scenario) -> bool:
     return scenario.objective in ("latest_arrival", "longest_route")
 
@@ -54,17 +60,36 @@ def stay_minutes(scenario: Scenario) -> Floats:
     )
 
 
-def has_windows(scenario: Scenario) -> bool:
+def may_wait(scenario: Scenario) -> bool:
+    """Whether some window opens after the day begins."""
     start = scenario.day_start
-    return any(c.latest is not None or c.earliest > start for c in scenario.customers)
+    return any(customer.earliest > start for customer in scenario.customers)
+
+
+def has_windows(scenario: Scenario) -> bool:
+    return may_wait(scenario) or any(c.latest is not None for c in scenario.customers)
 
 
 def has_pickups(scenario: Scenario) -> bool:
     return any(customer.pickup for customer in scenario.customers)
 
 
+def stock_can_run_out(scenario: Scenario) -> bool:
+    """Whether a depot that has a vehicle holds less than all the deliveries."""
+    # Half of the tolerance, since the evaluator adds in another order.
+    needed = math.fsum(customer.delivery for customer in scenario.customers) - TOLERANCE / 2
+    return any(limit(scenario.depots[home].stock) < needed for _, home in fleet(scenario))
+
+
+def works(scenario: Scenario, customer: Customer) -> tuple[Work, ...]:
+    """The customer's two halves if its visit may be split, and otherwise its one visit."""
+    if scenario.split_visits and customer.delivery and customer.pickup:
+        return "delivery", "pickup"
+    return ("both",)
+
+
 def can_split(scenario: Scenario) -> bool:
-    return scenario.split_visits and any(c.delivery and c.pickup for c in scenario.customers)
+    return any(len(works(scenario, customer)) > 1 for customer in scenario.customers)
 
 
 def route_of(scenario: Scenario, vehicle: Vehicle, customers: Iterable[int]) -> Route:
