@@ -11,7 +11,7 @@ import pytest
 
 from tests.support.lists import as_xlsx, reading
 from tests.support.mangling import mangled
-from tests.support.scenarios import random_scenario
+from tests.support.scenarios import day, random_scenario
 from vrpcore import InputError, read
 from vrpcore.io.workbook import scenario_workbook
 
@@ -39,6 +39,25 @@ def test_any_scenario_opens_again_unchanged(seed):
     ]
     scenario = scenario.replace(customers=customers, name=NAMES[seed % len(NAMES)])
     assert reading(scenario_workbook(scenario)).scenario == scenario
+
+
+@pytest.mark.parametrize("details", [{"a": ""}, {"": " "}, {"a": "\u2060"}, {"a": None}, {}])
+def test_an_empty_detail_stays_apart_from_a_missing_one(details):
+    scenario = day([{"details": details}, {"details": {"b": "text"}}, {}])
+    assert reading(scenario_workbook(scenario)).scenario == scenario
+
+
+@pytest.mark.parametrize(
+    "customer",
+    [
+        {"id": "x" * 40_000},
+        {"details": {"note": "\x07" * 6_000}},
+        {"details": dict.fromkeys(map(str, range(2_100)), "text")},
+    ],
+)
+def test_what_would_not_open_again_unchanged_is_not_written(customer):
+    with pytest.raises(InputError, match="Use JSON"):
+        scenario_workbook(day([customer]))
 
 
 def test_road_distances_keep_their_origin():

@@ -57,3 +57,10 @@ def test_a_scenario_survives_its_file(seed):
 def test_a_scenario_is_not_taken_for_a_plan():
     with pytest.raises(InputError, match="must be 'vrpcore-plan'"):
         Plan.from_dict(day([]).to_dict())
+
+
+def test_half_a_character_does_not_keep_a_file_from_being_written():
+    half = json.loads('"서울 \\ud83d"')
+    scenario = day([{"details": {half: half}}], name=half)
+    plan = Plan(method=half, unserved=[{"customer": "C0", "reason": half}])
+    assert (scenario.to_json() + plan.to_json()).encode().count("서울 ?".encode()) == 5

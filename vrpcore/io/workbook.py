@@ -7,12 +7,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import timedelta
 from typing import Any
 
-from vrpcore.io.limits import MAX_UNPACKED_BYTES, too_many_rows
+from vrpcore.io.limits import MAX_COLUMNS, MAX_UNPACKED_BYTES, too_many_rows
 from vrpcore.io.lists.clock import moment
 from vrpcore.io.lists.table import BadCell
 from vrpcore.io.reading import listed
 from vrpcore.io.sheets.sheet import Figure, Row, Sheet
-from vrpcore.io.sheets.writing import Heading, Value, write_workbook
+from vrpcore.io.sheets.writing import LONGEST_CELL, Heading, Value, stored, write_workbook
 from vrpcore.model import Customer, Depot, InputError, Scenario, Vehicle
 from vrpcore.model.record import Record
 
@@ -27,6 +27,8 @@ _ROAD_COLUMNS = ("lat when measured", "lon when measured", "km from the road")
 _TIMES = {"open", "close", "earliest", "latest"}
 _TEXTS = {"id", "depot", "name"}
 _DETAIL = "details: "
+# An empty cell is no detail, so an empty text is written as this sign, which shows as nothing.
+_NOTHING = "\u2060"
 _BYTES_PER_CELL = 50
 
 
@@ -36,6 +38,15 @@ def workbook_obstacle(scenario: Scenario) -> str | None:
     matrices = sum(map(bool, (scenario.travel.distance, scenario.travel.duration, legs)))
     if matrices * len(scenario.places) ** 2 * _BYTES_PER_CELL > 0.9 * MAX_UNPACKED_BYTES:
         return "This scenario's tables of distances are too large for a workbook. Use JSON."
+    details = [pair for c in scenario.customers for pair in (c.details or {}).items()]
+    names = {_DETAIL + name for name, _ in details}
+    if len(names) + len(Customer.model_fields) > MAX_COLUMNS:
+        return "The customers have too many different details for a workbook. Use JSON."
+    ids = (record.id for record in (*scenario.places, *scenario.vehicles))
+    texts = [scenario.name, *ids, *names, *(text for _, text in details)]
+    # Storing makes a text seven times as long at most.
+    if any(len(stored(text)) >= LONGEST_CELL for text in texts if 7 * len(text) >= LONGEST_CELL):
+        return "A name or a detail is too long for a workbook's cell. Use JSON."
     return None
 
 
@@ -80,8 +91,17 @@ def _record_rows(title: str, records: Sequence[Fields]) -> list[list[Value]]:
     rows: list[list[Value]] = [Heading([*names, *(_DETAIL + key for key in texts)])]
     for record in records:
         cells = [_time(record[name]) if name in _TIMES else record[name] for name in names]
-        rows.append([*cells, *map((record.get("details") or {}).get, texts)])
+        details = record.get("details") or {}
+        rows.append([*cells, *(_detail_cell(details.get(key)) for key in texts)])
     return rows
+
+
+def _detail_cell(text: str | None) -> str | None:
+    return text if text is None or text.strip(_NOTHING) else text + _NOTHING
+
+
+def _detail_text(cell: str) -> str:
+    return str(cell) if cell.strip(_NOTHING) else cell.removesuffix(_NOTHING)
 
 
 def is_scenario_workbook(sheets: Sequence[Sheet]) -> bool:
@@ -141,7 +161,7 @@ def _records(title: str, rows: Sequence[Row]) -> list[Fields]:
             if not header.startswith(_DETAIL):
                 record[header] = _value(header, cell)
             elif cell and isinstance(details := record.setdefault("details", {}), dict):
-                details[header.removeprefix(_DETAIL)] = str(cell)
+                details[header.removeprefix(_DETAIL)] = _detail_text(cell)
         records.append(record)
     return records
 

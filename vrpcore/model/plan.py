@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from vrpcore.model.record import Document, Finite, Id, Record
+from vrpcore.model.record import Document, Finite, Id, Record, Text
 
 Work = Literal["both", "delivery", "pickup"]
 
@@ -28,7 +28,7 @@ class Unserved(Record):
     """A customer who is left out, and why."""
 
     customer: Id
-    reason: str = ""
+    reason: Text = ""
 
 
 class Plan(Document):
@@ -36,7 +36,7 @@ class Plan(Document):
 
     format: Literal["vrpcore-plan"] = "vrpcore-plan"
     version: Literal[1] = 1
-    method: str = ""
+    method: Text = ""
     status: Literal["optimal", "feasible", "partial"] = "feasible"
     seconds: Finite = 0
     objective: Finite = 0

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
 from pydantic import (
+    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -24,6 +25,11 @@ def _whole_number_as_text(value: Any) -> Any:
     return str(value) if type(value) is int else value
 
 
+def _writable(text: str) -> str:
+    """JSON can spell half of a character, such as a cut-off emoji, which no file can hold."""
+    return text if text.isascii() else text.encode(errors="replace").decode()
+
+
 def _no_truth_value(value: Any) -> Any:
     if isinstance(value, bool):
         raise ValueError(f"must be a whole number, but is {value}.")
@@ -36,6 +42,7 @@ Amount = Annotated[Finite, Field(ge=0, le=LARGEST)]
 Positive = Annotated[Finite, Field(ge=1e-9, le=LARGEST)]
 Count = Annotated[int, Field(ge=0, le=int(LARGEST)), BeforeValidator(_no_truth_value)]
 Flag = Annotated[bool, Field(strict=True)]
+Text = Annotated[str, AfterValidator(_writable)]
 Id = Annotated[str, Field(min_length=1), BeforeValidator(_whole_number_as_text)]
 
 

@@ -8,7 +8,7 @@ from pydantic import Field, field_validator, model_validator
 
 from vrpcore.model.errors import InputError, suggestion
 from vrpcore.model.plan import Work
-from vrpcore.model.record import Amount, Count, Document, Finite, Flag, Id, Number, Record
+from vrpcore.model.record import Amount, Count, Document, Finite, Flag, Id, Number, Record, Text
 from vrpcore.model.travel import Traffic, Travel, check_square
 from vrpcore.model.wording import clock
 
@@ -73,7 +73,7 @@ class Customer(Place):
     service: Amount = 0
     earliest: Amount = 0
     latest: Amount | None = None
-    details: dict[str, str] | None = None
+    details: dict[Text, Text] | None = None
 
     @field_validator("details", mode="before")
     @classmethod
@@ -84,7 +84,7 @@ class Customer(Place):
             name: str(value) if isinstance(value, int | float) else value
             for name, value in details.items()
             if value is not None
-        }
+        } or None
 
     @model_validator(mode="after")
     def _window_in_order(self) -> Self:
@@ -117,7 +117,7 @@ class Scenario(Document):
 
     format: Literal["vrpcore-scenario"] = "vrpcore-scenario"
     version: Literal[1] = 1
-    name: str = ""
+    name: Text = ""
     objective: Objective = "cost"
     open_routes: Flag = False
     flexible_start: Flag = False

@@ -9,6 +9,7 @@ from typing import Any
 from rich.cells import cell_len
 
 Value = str | float | bool | timedelta | None
+LONGEST_CELL = 32_767
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _NOT_IN_TITLES = re.compile(r"[][:*?/\\\x00-\x1f\ufffe\uffff]")
 
@@ -62,11 +63,16 @@ def _widths(rows: Sequence[Sequence[Value]]) -> list[int]:
     return widths
 
 
+def stored(text: str) -> str:
+    """Text as a cell holds it. Whatever is past `LONGEST_CELL` is lost."""
+    return _UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
+
+
 def _cell(cell: Any, value: Value, font: Any) -> Any:
     if value is None or value == "":
         return None
     if isinstance(value, str):
-        cell.value = _UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", value)
+        cell.value = stored(value)
         cell.data_type = "s"
         if value[0] in "=+-@'0123456789":
             # Without this, editing the cell would turn it into a formula or a number.
