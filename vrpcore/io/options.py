@@ -9,6 +9,7 @@ from typing import Any
 from vrpcore.io.reading import Reading, ReadOptions
 from vrpcore.model import InputError, Scenario, Travel
 from vrpcore.model.errors import suggestion
+from vrpcore.travel.network import rounded
 
 _ROUNDINGS = {"none": "none", "nearest": "nearest", "tenths_down": "tenths_down"}
 _ROUNDINGS |= {"exact": "none", "nint": "nearest", "trunc1": "tenths_down"}
@@ -112,20 +113,14 @@ def _travel(travel: Travel, options: ReadOptions, notes: list[str]) -> Travel:
     rounding = rounding_of(options)
     if rounding and travel.kind == "lp":
         changes["rounding"] = rounding
-    elif rounding not in (None, "none"):
+    elif rounding and rounding != "none":
         if travel.distance is None:
             raise InputError("rounding applies to x and y, not to latitude and longitude.")
         changes["distance"] = [
-            [None if length is None else _rounded(length, rounding) for length in row]
+            [None if length is None else rounded(length, rounding) for length in row]
             for row in travel.distance
         ]
     return travel.replace(**changes) if changes else travel
-
-
-def _rounded(length: float, rounding: str | None) -> float:
-    if rounding == "nearest":
-        return math.floor(length + 0.5)
-    return math.floor(length * 10 + 1e-9) / 10
 
 
 def _amount(name: str, value: Any) -> float:

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from vrpcore.model import InputError, Scenario
 from vrpcore.model.errors import suggestion
+
+Fields = dict[str, Any]
+"""A record in the scenario file's shape, not yet checked."""
 
 ASSUMPTIONS: dict[str, tuple[str, ...]] = {
     "decimal": ("point", "comma"),

@@ -9,6 +9,7 @@ from vrpcore.io.limits import check_file_size
 from vrpcore.io.lists import clock as times
 from vrpcore.io.lists import numbers
 from vrpcore.io.lists.table import BadCell
+from vrpcore.io.lists.vocabulary import KM_IN_A_MILE
 from vrpcore.io.sheets.delimited import read_delimited
 from vrpcore.io.sheets.sheet import Figure, Row
 from vrpcore.io.sheets.xlsx import is_workbook, read_xlsx
@@ -19,7 +20,6 @@ from vrpcore.model.wording import clock
 from vrpcore.travel.speeds import SpeedTable, check_leg_table, traffic_of, usual_speed
 
 MOST_PERIODS = 300
-_KM_IN_A_MILE = 1.609344
 # The first that matches a header's words names its column.
 _HEADERS = {
     "towards": r"\b(towards?|inbound|in$)",
@@ -89,7 +89,7 @@ def factor_of(cell: str, usual: float) -> float:
     if written is None or written.unit:
         raise BadCell("is not a number")
     mark = "," if "," in text and not isinstance(cell, Figure) else "."
-    value = numbers.value_of(written, mark) * (_KM_IN_A_MILE if "mph" in cell.lower() else 1)
+    value = numbers.value_of(written, mark) * (KM_IN_A_MILE if "mph" in cell.lower() else 1)
     if value < 1e-6:
         raise BadCell(f"is a speed {'below' if value < 0 else 'of'} zero: it must be more than 0")
     return value / (100 if cell.endswith("%") else usual)
@@ -150,7 +150,7 @@ class _Reader:
                 "speed as a share of the usual one, such as 70%."
             )
         elif "mph" in header and "mph" not in "".join(row.cells).lower():
-            usual /= _KM_IN_A_MILE
+            usual /= KM_IN_A_MILE
         return self._cell(row, column, lambda cell: factor_of(cell, usual))
 
     def _speed(self, row: Row, hour: int, speed: int) -> tuple[int, float, float]:

@@ -10,13 +10,12 @@ from typing import Any
 from vrpcore.io.limits import MAX_COLUMNS, MAX_UNPACKED_BYTES, too_many_rows
 from vrpcore.io.lists.clock import moment
 from vrpcore.io.lists.table import BadCell
-from vrpcore.io.reading import listed
+from vrpcore.io.reading import Fields, listed
 from vrpcore.io.sheets.sheet import Figure, Row, Sheet
 from vrpcore.io.sheets.writing import LONGEST_CELL, Heading, Value, stored, write_workbook
 from vrpcore.model import Customer, Depot, InputError, Scenario, Vehicle
 from vrpcore.model.record import Record
 
-Fields = dict[str, Any]
 _TABLES: dict[str, type[Record]] = {"Customers": Customer, "Depots": Depot, "Vehicles": Vehicle}
 _MATRICES = {
     "Distances": ("travel", "distance"),
@@ -42,7 +41,7 @@ def workbook_obstacle(scenario: Scenario) -> str | None:
     names = {_DETAIL + name for name, _ in details}
     if len(names) + len(Customer.model_fields) > MAX_COLUMNS:
         return "The customers have too many different details for a workbook. Use JSON."
-    ids = (record.id for record in (*scenario.places, *scenario.vehicles))
+    ids = [place.id for place in scenario.places] + [kind.id for kind in scenario.vehicles]
     texts = [scenario.name, *ids, *names, *(text for _, text in details)]
     # Storing makes a text seven times as long at most.
     if any(len(stored(text)) >= LONGEST_CELL for text in texts if 7 * len(text) >= LONGEST_CELL):

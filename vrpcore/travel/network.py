@@ -8,6 +8,8 @@ from typing import cast
 from vrpcore.model import Scenario, Travel
 
 EARTH_RADIUS_KM = 6371.0088
+USUAL_DETOUR = 1.3
+"""How much longer than the straight line a road is taken to be."""
 Point = tuple[float, float]
 
 
@@ -66,9 +68,13 @@ def _on_plane(a: Point, b: Point, travel: Travel) -> float:
     else:
         # Scaled by the longer side, so that a large p cannot overflow.
         length = max(dx, dy) * (1 + (min(dx, dy) / max(dx, dy)) ** travel.p) ** (1 / travel.p)
-    if travel.rounding == "nearest":
+    return rounded(length, travel.rounding)
+
+
+def rounded(length: float, rounding: str) -> float:
+    if rounding == "nearest":
         return float(math.floor(length + 0.5))
-    if travel.rounding == "tenths_down":
+    if rounding == "tenths_down":
         return math.floor(length * 10 + 1e-9) / 10
     return length
 

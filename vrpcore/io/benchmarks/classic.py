@@ -4,11 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from vrpcore.io.benchmarks.lines import Line, check_length, label, limit
-from vrpcore.io.reading import Reading
+from vrpcore.io.benchmarks.lines import Line, as_depot, check_length, label, limit
+from vrpcore.io.reading import Fields, Reading
 from vrpcore.model import MAX_CUSTOMERS, InputError, Scenario
 
-Fields = dict[str, Any]
 _CORDEAU_UNCOVERED = {1: "periodic", 3: "site-dependent", 5: "periodic", 7: "site-dependent"}
 
 
@@ -29,7 +28,7 @@ def read_solomon(lines: Sequence[Line]) -> Reading:
     names = ("id", "x", "y", "delivery", "earliest", "latest", "service")
     rows = [line.numbers(7) for line in lines[first:] if line.text != "EOF"]
     places = [dict(zip(names, [label(row[0]), *row[1:7]], strict=True)) for row in rows]
-    depot = _as_depot(places[0])
+    depot = as_depot(places[0])
     return _reading(
         name="" if lines[0].text.upper().startswith("VEHICLE") else lines[0].text,
         travel={"kind": "lp", "rounding": "tenths_down"},
@@ -69,7 +68,7 @@ def read_cordeau(lines: Sequence[Line]) -> Reading:
     return _reading(
         # The published problem lets a vehicle put off leaving, to keep within its duration.
         flexible_start=kind >= 4 and any(vehicle["max_duration"] for vehicle in fleet),
-        depots=[_as_depot(place) for place in places[customers:]],
+        depots=[as_depot(place) for place in places[customers:]],
         vehicles=fleet,
         customers=places[:customers],
     )
@@ -127,7 +126,7 @@ def read_taillard(lines: Sequence[Line]) -> Reading:
             raise line.error("must not ask for a least number of vehicles, which is not covered")
         costs = {"fixed_cost": fixed, "distance_cost": variable}
         fleet.append({"capacity": capacity, "count": most, **costs})
-    return _mixed_fleet(_as_depot(places[0]), fleet, places[1:])
+    return _mixed_fleet(as_depot(places[0]), fleet, places[1:])
 
 
 def _mixed_fleet(depot: Fields, fleet: Sequence[Fields], customers: Sequence[Fields]) -> Reading:
@@ -136,11 +135,6 @@ def _mixed_fleet(depot: Fields, fleet: Sequence[Fields], customers: Sequence[Fie
         for number, kind in enumerate(fleet, 1)
     ]
     return _reading(objective="cost", depots=[depot], vehicles=vehicles, customers=customers)
-
-
-def _as_depot(place: Fields) -> Fields:
-    hours = {"open": place.get("earliest"), "close": place.get("latest")}
-    return {name: place[name] for name in ("id", "x", "y")} | hours
 
 
 def _reading(**fields: Any) -> Reading:

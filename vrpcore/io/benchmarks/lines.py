@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from vrpcore.io.limits import MAX_CELLS
+from vrpcore.io.reading import Fields
 from vrpcore.model import MAX_CUSTOMERS, InputError
 
 _MOST_LINES = 1_000_000
@@ -80,3 +81,9 @@ def limit(value: float) -> float | None:
 
 def label(value: float) -> str:
     return f"{value:.15g}"
+
+
+def as_depot(node: Fields) -> Fields:
+    """The files list a depot like a customer, whose window is its hours."""
+    hours = {"open": node.get("earliest"), "close": node.get("latest")}
+    return {name: node.get(name) for name in ("id", "x", "y")} | hours

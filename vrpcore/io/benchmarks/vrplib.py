@@ -2,18 +2,16 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
-from vrpcore.io.benchmarks.lines import ENDLESS, Line, label, limit
+from vrpcore.io.benchmarks.lines import ENDLESS, Line, as_depot, label, limit
 from vrpcore.io.benchmarks.sections import KEYWORD, Sections
 from vrpcore.io.benchmarks.weights import degrees, travel_of
-from vrpcore.io.reading import Reading
+from vrpcore.io.reading import Fields, Reading
 from vrpcore.model import MAX_CUSTOMERS, InputError, Scenario
 from vrpcore.model.scenario import MAX_DEPOTS
 
-Fields = dict[str, Any]
 _TOURS = ("TSP", "ATSP", "TSPTW", "MTSP")
 _FLEETS = ("", "VRP", "CVRP", "ACVRP", "DCVRP", "ADCVRP", "OVRP", "VRPTW", "CVRPTW", "MDVRP")
 _FLEETS_TOO = ("MDVRPTW", "HFVRP", "HVRP", "HFVRPTW", "VRPSPD", "VRPMPD", "VRPSPDTW", "MVRPB")
@@ -61,7 +59,7 @@ def read_vrplib(lines: Sequence[Line]) -> Reading:
     homes = _depot_numbers(file, list(nodes))
     position = {number: place for place, number in enumerate(nodes)}
     visited = [number for number in nodes if number not in homes]
-    depots = [_as_depot(nodes[number]) for number in homes]
+    depots = [as_depot(nodes[number]) for number in homes]
     has_windows = any(node.get("latest") is not None for node in nodes.values())
     notes: list[str] = []
     fleet = _fleet(file, kind, [depot["id"] for depot in depots], notes)
@@ -129,11 +127,6 @@ def _depot_numbers(file: Sections, nodes: Sequence[float]) -> list[float]:
     if strangers := set(homes) - set(nodes):
         raise InputError(f"DEPOT_SECTION names node {label(min(strangers))}, which does not exist.")
     return homes or [nodes[0]]
-
-
-def _as_depot(node: Fields) -> Fields:
-    hours = {"open": node.get("earliest"), "close": node.get("latest")}
-    return {name: node.get(name) for name in ("id", "x", "y")} | hours
 
 
 def _fleet(file: Sections, kind: str, depots: Sequence[str], notes: list[str]) -> list[Fields]:

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from vrpcore.io.benchmarks.sections import Sections
 from vrpcore.io.limits import check_matrix_size
 from vrpcore.model import InputError
+from vrpcore.travel.matrices import Floats
 
-Floats = NDArray[np.float64]
 _COMPUTED = ("CEIL_2D", "FLOOR_2D", "MAX_2D", "ATT", "GEO", "EUC_3D", "MAN_3D", "MAX_3D")
 # A symmetric matrix's upper triangle by columns is its lower triangle by rows.
 _TRIANGLES = {

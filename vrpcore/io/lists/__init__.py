@@ -15,7 +15,7 @@ from vrpcore.io.lists.fleet import read_fleet, station
 from vrpcore.io.lists.gathering import contents, further_sheets
 from vrpcore.io.lists.legs import travel_from
 from vrpcore.io.lists.matrix import Matrix, leg_matrices
-from vrpcore.io.lists.places import Fields, Places, depots_in_columns, read_places
+from vrpcore.io.lists.places import Places, depots_in_columns, read_places
 from vrpcore.io.lists.proposals import (
     minutes_from_depots,
     propose_depot,
@@ -25,7 +25,7 @@ from vrpcore.io.lists.proposals import (
 )
 from vrpcore.io.lists.sorting import Parts, companions, join_by_id, point_out_tables, sort_tables
 from vrpcore.io.lists.table import Table
-from vrpcore.io.reading import Layout, Question, Reading, ReadOptions, Remarks
+from vrpcore.io.reading import Fields, Layout, Question, Reading, ReadOptions, Remarks
 from vrpcore.io.sheets.sheet import Sheet
 from vrpcore.model import InputError, Scenario
 

@@ -5,7 +5,8 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from vrpcore.io.lists import clock
-from vrpcore.io.lists.coordinates import angle, pair, position_fields
+from vrpcore.io.lists.angles import angle, pair
+from vrpcore.io.lists.coordinates import POSITIONS, position_fields
 from vrpcore.io.lists.land import is_land
 from vrpcore.io.lists.marks import is_flag
 from vrpcore.io.lists.numbers import is_number, share
@@ -21,10 +22,7 @@ FIELDS = (
     *("earliest", "latest", "window", "service", "unload_time", "load_time"),
 )
 """What a column of a customer list can be read as."""
-_RIVALS = (
-    ({"lat", "lon"}, {"coordinates"}, {"x", "y"}),
-    ({"earliest", "latest"}, {"window"}),
-)
+_RIVALS = ([set(fields) for fields in POSITIONS], [{"earliest", "latest"}, {"window"}])
 _LABELS = ("id", "name", "serial", "type", "depot", "from", "to")
 Candidates = list[tuple[Match, str]]
 

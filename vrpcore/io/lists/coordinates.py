@@ -3,79 +3,26 @@
 import re
 from collections.abc import Sequence
 from statistics import median
-from typing import NamedTuple
 
 import numpy as np
 
+from vrpcore.io.lists.angles import Angle, angle, pair
 from vrpcore.io.lists.land import is_land, liveliness
-from vrpcore.io.lists.numbers import number_reader, tidy
-from vrpcore.io.lists.table import SKIP, BadCell, Table
+from vrpcore.io.lists.numbers import number_reader
+from vrpcore.io.lists.table import SKIP, Table
 from vrpcore.io.lists.vocabulary import meanings
 from vrpcore.io.reading import ASSUMPTIONS, Choice
+from vrpcore.travel.network import Point
 
-Point = tuple[float, float]
-KM_PER_DEGREE = 111.2
-_PART = r"\d+(?:[.,]\d+)?"
-_PLAIN = re.compile(r"-?\d{1,15}(?:[.,]\d+)?(?:[eE]-\d+|[eE]\+?0?\d)?")
-_ANGLE = re.compile(
-    rf"'?([NSEWO]|[北南东東西][纬緯经経]|[북남]위|[동서]경)? ?([-+]?) ?({_PART}|\.\d+)"
-    rf"(?:(?: ?[°度도:] ?| )(?:({_PART})(?:(?: ?['分분:] ?| )(?:({_PART}) ?(?:\"|''|秒|초)?)?)?)?)?"
-    r" ?([NSEWO])?[,;]?"
-)
-_PLAIN_PAIR = re.compile(r"(-?\d{1,15}\.\d+)[,; ] ?(-?\d{1,15}\.\d+)")
-_NEGATIVE, _EAST_WEST = "SW南西남서", "EWO东東西동서"
+POSITIONS = (("lat", "lon"), ("coordinates",), ("x", "y"))
+"""The ways to give a position, best first."""
+_KM_PER_DEGREE = 111.2
 _COMPASS = re.compile("[°NSW]|E$")
 _KINDS = Choice("assume", "coordinates", ASSUMPTIONS["coordinates"])
 
 
-class Angle(NamedTuple):
-    value: float
-    axis: str = ""
-    """ "lat" or "lon", if a compass letter tells."""
-
-
-def angle(cell: str) -> Angle:
-    if _PLAIN.fullmatch(cell):
-        return Angle(float(cell.replace(",", ".")))
-    found = _ANGLE.fullmatch(tidy(cell[:60]).upper().replace("”", '"'))
-    if not found or (found[4] and not found[3].isdecimal()) or len(found[3]) > 30:
-        raise BadCell("is not a number")
-    degrees, minutes, seconds = (float((found[i] or "0").replace(",", ".")) for i in (3, 4, 5))
-    if max(minutes, seconds) > 60:
-        raise BadCell("is not an angle")
-    letter = (found[1] or found[6] or " ")[0]
-    if letter == "O":
-        raise BadCell("could be Oeste, Ouest or Ost: write W or E")
-    value = degrees + minutes / 60 + seconds / 3600
-    axis = "" if letter == " " else "lon" if letter in _EAST_WEST else "lat"
-    return Angle(-value if found[2] == "-" or letter in _NEGATIVE else value, axis)
-
-
-def pair(cell: str) -> tuple[Angle, Angle]:
-    """Both coordinates from one cell. In WKT and in map links their order is known."""
-    text = tidy(cell[:300])
-    if found := re.fullmatch(r"(?i)(?:SRID=\d+;)?POINT ?Z? ?\( ?(\S+) (\S+?)(?: \S+)? ?\)", text):
-        return Angle(angle(found[1]).value, "lon"), Angle(angle(found[2]).value, "lat")
-    if found := re.search(r"^http.*[@=](-?\d+\.\d+), ?(-?\d+\.\d+)", text):
-        return Angle(float(found[1]), "lat"), Angle(float(found[2]), "lon")
-    text = text.strip("()[]{} ")
-    if found := _PLAIN_PAIR.fullmatch(text):
-        return Angle(float(found[1])), Angle(float(found[2]))
-    ways = (r" ?[;/|] ?", r", ", r" ?,", r"(?<=[NSEW]) ?(?=\d)", r" (?=[NSEW] ?\d)", r"\s+")
-    splits = [re.split(way, text) for way in ways]
-    if found := re.fullmatch(r"(-?\d+,\d+),(-?\d+,\d+)", text):
-        splits.append([found[1], found[2]])
-    for parts in splits:
-        if len(parts) == 2 and not (text.count(",") == 1 and re.fullmatch(r"-?\d+,\d{4,}", text)):
-            try:
-                return angle(parts[0].strip()), angle(parts[1].strip())
-            except BadCell:
-                continue
-    raise BadCell("is not a pair of coordinates such as 52.52, 13.40")
-
-
 def position_fields(table: Table) -> tuple[str, ...]:
-    for fields in (("lat", "lon"), ("coordinates",), ("x", "y")):
+    for fields in POSITIONS:
         if all(name in table.columns for name in fields):
             return fields
     return ()
@@ -220,7 +167,7 @@ def point_out_strays(table: Table, points: Sequence[Point | None], *, on_globe: 
         return
     values = np.array(list(given.values()))
     middle = np.median(values, axis=0)
-    scale = KM_PER_DEGREE * np.array([1, np.cos(np.radians(middle[0]))]) if on_globe else 1
+    scale = _KM_PER_DEGREE * np.array([1, np.cos(np.radians(middle[0]))]) if on_globe else 1
     away = np.hypot(*((values - middle) * scale).T)
     usual = max(float(np.quantile(away, 0.8, method="lower")), 0.5 if on_globe else 0)
     far = np.flatnonzero(away > (8 if len(given) > 5 else 25) * usual) if usual else ()

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby, zip_longest
 
+from vrpcore.io.lists.coordinates import POSITIONS
 from vrpcore.io.lists.table import Table
 from vrpcore.io.lists.vocabulary import (
     KILOMETRES,
@@ -22,7 +23,7 @@ _OPENING_ROWS = 40
 _MOST_TRIALS = 200
 _WIDEST_LIST = 300
 _FIGURE = re.compile(r"[-+(\[]?\d[\d\s.,:;°'\"/+)\]eE-]*[NSEW]?|(?i:POINT) ?\(.*")
-_POSITIONS = {"lat", "lon", "x", "y", "coordinates"}
+_POSITIONS = {name for fields in POSITIONS for name in fields}
 
 
 def header_score(cells: Sequence[str], wanted: frozenset[str] = frozenset()) -> int:

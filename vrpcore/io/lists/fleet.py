@@ -6,13 +6,16 @@ from itertools import pairwise
 from vrpcore.io.lists.columns import assign, candidates
 from vrpcore.io.lists.coordinates import read_points
 from vrpcore.io.lists.numbers import amounts
-from vrpcore.io.lists.places import Fields, Places, depots_at, drop_other_rows, unique_ids
+from vrpcore.io.lists.places import Places, depots_at
+from vrpcore.io.lists.rows import drop_other_rows, unique_ids
 from vrpcore.io.lists.table import Table
 from vrpcore.io.lists.times import Span, durations, read_windows
-from vrpcore.io.lists.vocabulary import MASSES, cell_words, meanings, squash, unit_in
-from vrpcore.io.reading import listed
+from vrpcore.io.lists.vocabulary import KM_IN_A_MILE, MASSES, cell_words, meanings, squash, unit_in
+from vrpcore.io.reading import Fields, listed
 from vrpcore.model import InputError
 from vrpcore.model.scenario import MAX_VEHICLE_KINDS
+
+_OTHER_RATES = (("time_cost", "minutes", 60), ("distance_cost", "miles", 1 / KM_IN_A_MILE))
 
 
 def read_fleet(table: Table, places: Places, load_header: str) -> tuple[list[Fields], float | None]:
@@ -33,7 +36,7 @@ def read_fleet(table: Table, places: Places, load_header: str) -> tuple[list[Fie
     for name in ("count", "fixed_cost", "distance_cost", "time_cost", "speed"):
         values[name] = amounts(table, name)[0]
     values["max_duration"] = durations(table, "max_duration")
-    for name, unit, factor in (("time_cost", "minutes", 60), ("distance_cost", "miles", 0.621371)):
+    for name, unit, factor in _OTHER_RATES:
         if unit in meanings(table.columns.get(name, "")):
             values[name] = [value and value * factor for value in values[name]]
     for index, count in enumerate(values["count"]):
@@ -54,7 +57,7 @@ def read_fleet(table: Table, places: Places, load_header: str) -> tuple[list[Fie
     if len(speeds) > 1:
         table.doubt("All vehicles drive at one speed, so the lowest in the table was taken.")
     if "miles" in meanings(header := table.columns.get("speed", "")) or "mph" in header.lower():
-        speeds = {speed * 1.609344 for speed in speeds}
+        speeds = {speed * KM_IN_A_MILE for speed in speeds}
     if unread := [header for header in table.unused if table.sample(header)]:
         table.doubt(f"These columns of the fleet play no part: {listed(unread)}.")
     fleet = [

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from vrpcore.io.lists.matrix import Floats, Matrix
-from vrpcore.io.lists.places import Fields, Places
+from vrpcore.io.lists.matrix import Matrix
+from vrpcore.io.lists.places import Places
 from vrpcore.io.lists.vocabulary import KILOMETRES, MINUTES, squash
-from vrpcore.io.reading import Choice, listed
+from vrpcore.io.reading import Choice, Fields, listed
 from vrpcore.model import InputError
+from vrpcore.travel.matrices import Floats
 from vrpcore.travel.network import great_circle
 
 _SPEED = 40

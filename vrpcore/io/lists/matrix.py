@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from vrpcore.io.limits import MAX_LEGS, check_matrix_size
 from vrpcore.io.lists.clock import length_of_time
@@ -18,8 +17,8 @@ from vrpcore.io.lists.vocabulary import KILOMETRES, MINUTES, cell_words, meaning
 from vrpcore.io.reading import ReadOptions, listed
 from vrpcore.io.sheets.sheet import Figure, Row, Sheet
 from vrpcore.model import InputError
+from vrpcore.travel.matrices import Floats
 
-Floats = NDArray[np.float64]
 _UNITS = KILOMETRES | MINUTES
 
 

@@ -7,16 +7,15 @@ import numpy as np
 
 from vrpcore.io.lists.columns import candidates
 from vrpcore.io.lists.numbers import amounts
-from vrpcore.io.lists.places import Fields, Places
+from vrpcore.io.lists.places import Places
 from vrpcore.io.lists.table import Table
 from vrpcore.io.lists.times import DAY
 from vrpcore.io.lists.vocabulary import meanings
 from vrpcore.io.options import depot_of
-from vrpcore.io.reading import Choice
+from vrpcore.io.reading import Choice, Fields
 from vrpcore.model.wording import amount, clock
-from vrpcore.travel.network import great_circle
+from vrpcore.travel.network import USUAL_DETOUR, great_circle
 
-_DETOUR = 1.3
 _MORNING = 8 * 60
 _SHIFT = 9 * 60
 _STOPS_PER_VAN = 20
@@ -59,8 +58,8 @@ def propose_travel(table: Table, places: Places, speed: float | None) -> Fields:
         reach = float(np.quantile(away or [0], 0.75))
         _, usual, where = next(row for row in _SPEEDS if reach <= row[0])
         pace = "" if speed else f", driven at {usual} km/h as suits {where}"
-        table.note(f"Without a road server, a leg is {_DETOUR} times the straight line{pace}.")
-        return {"kind": "sphere", "detour": _DETOUR, "speed": speed or usual}
+        table.note(f"Without a road server, a leg is {USUAL_DETOUR} times the straight line{pace}.")
+        return {"kind": "sphere", "detour": USUAL_DETOUR, "speed": speed or usual}
     header = table.columns.get("x") or table.columns.get("coordinates", "")
     words = meanings(header)
     if "km" in words:

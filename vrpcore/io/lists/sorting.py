@@ -8,6 +8,7 @@ from itertools import product
 from typing import TypeVar
 
 from vrpcore.io.lists.columns import Candidates, candidates
+from vrpcore.io.lists.coordinates import POSITIONS
 from vrpcore.io.lists.finding import holds_legs
 from vrpcore.io.lists.matrix import Matrix
 from vrpcore.io.lists.table import Table
@@ -16,7 +17,6 @@ from vrpcore.io.reading import Choice, Question, listed
 from vrpcore.io.sheets.sheet import Row
 
 Part = TypeVar("Part", Table, Matrix)
-_POSITIONS = ({"lat", "lon"}, {"coordinates"}, {"x", "y"})
 _OF_STOPS = {"delivery", "pickup", "earliest", "latest", "window", "service"}
 _OF_VEHICLES = {"capacity", "fixed_cost", "distance_cost", "time_cost", "max_duration", "count"}
 
@@ -63,7 +63,7 @@ def _kind(table: Table) -> str:
     if table.headed and holds_legs([Row(0, [h for h in table.headers if table.sample(h)])]):
         return "legs"
     found, fleet = candidates(table, "places"), candidates(table, "fleet")
-    placed = any(group <= found.keys() for group in _POSITIONS)
+    placed = any(set(group) <= found.keys() for group in POSITIONS)
     name = set(meanings(table.name))
     labels = _label_headers(found) + table.headers[:1]
     subject = {word for label in labels for word in meanings(label)}
@@ -130,8 +130,8 @@ def _one_list(options: Sequence[Table]) -> Table:
 
 def _positions(table: Table) -> set[tuple[str, ...]]:
     found = candidates(table, "places")
-    for group in _POSITIONS:
-        if group <= found.keys():
+    for group in POSITIONS:
+        if set(group) <= found.keys():
             columns = (table.under(found[name][0][1]) for name in sorted(group))
             return {cells for cells in zip(*columns, strict=True) if any(cells)}
     return set()

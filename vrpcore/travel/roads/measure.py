@@ -8,7 +8,7 @@ from vrpcore.model import InputError, Scenario, Travel
 from vrpcore.model.travel import Matrix
 from vrpcore.model.wording import amount
 from vrpcore.travel.matrices import Floats
-from vrpcore.travel.network import Point
+from vrpcore.travel.network import USUAL_DETOUR, Point
 from vrpcore.travel.roads.cache import Cache
 from vrpcore.travel.roads.server import RoadsError, RoadServer
 from vrpcore.travel.roads.table import fetch_table
@@ -18,7 +18,6 @@ MAX_PLACES = 1_500
 FAR_KM = 0.2
 OFF_THE_MAP_KM = 5.0
 """From further than this, the nearest road says nothing about the way to a place."""
-_DETOUR = 1.3
 
 
 def on_roads(
@@ -70,7 +69,7 @@ def obstacle(scenario: Scenario) -> str | None:
 
 def straight_lines(travel: Travel) -> Travel:
     """Estimates in place of a road matrix."""
-    return Travel(kind="sphere", speed=travel.speed, detour=_DETOUR)
+    return Travel(kind="sphere", speed=travel.speed, detour=USUAL_DETOUR)
 
 
 def on_the_map(scenario: Scenario) -> list[int]:
