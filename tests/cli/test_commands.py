@@ -58,6 +58,13 @@ def test_the_plan_file_is_sound_and_repeats_with_its_seed(customers):
     assert evaluate(scenario, first).objective == pytest.approx(first.objective)
 
 
+def test_options_reach_the_method_as_numbers_and_words(customers):
+    options = "--option generations=3 --option crossover=TMX --option gamma=0.5"
+    result = run("solve", customers, "--method", "gamp", "--json", *options.split())
+    details = json.loads(result.stdout)["details"]
+    assert (details["generations"], details["crossover"]) == (3, "TMX")
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
@@ -73,6 +80,10 @@ def test_the_plan_file_is_sound_and_repeats_with_its_seed(customers):
         ("--vehicles 0", "vehicles"),
         ("--column delivery", "FIELD=HEADER"),
         ("--rounding up", "rounding"),
+        ("--option share", "NAME=VALUE"),
+        ("--option share=1", "'search' has no option 'share'"),
+        ("--method gamp --option populaton=9", "Did you mean 'population'"),
+        ("--method gamp --option population=many", "population must be a whole number"),
     ],
 )
 def test_bad_options_get_a_message_and_status_2(customers, options, message):

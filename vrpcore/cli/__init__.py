@@ -11,10 +11,10 @@ from vrpcore.cli.app import app
 from vrpcore.cli.convert import convert
 from vrpcore.cli.export import export
 from vrpcore.cli.link import link
-from vrpcore.cli.report import plain
 from vrpcore.cli.roads import roads
 from vrpcore.cli.solve import solve
 from vrpcore.cli.sweep import sweep
+from vrpcore.cli.terminal import plain
 from vrpcore.model import InputError
 
 

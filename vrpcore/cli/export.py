@@ -5,10 +5,9 @@ from pathlib import Path
 
 import click
 
-from vrpcore.cli.roads import roads_option, with_road_shapes
-from vrpcore.io import exports, read_bytes, read_plan
-from vrpcore.io.exports.handout import Handout
-from vrpcore.io.files import load
+from vrpcore.cli.on_roads import roads_option, with_road_shapes
+from vrpcore.cli.source import read_solved
+from vrpcore.io import exports
 from vrpcore.model import InputError
 
 
@@ -28,14 +27,7 @@ def export(scenario_file: str, plan_file: str, to: str | None, output: str) -> N
     to = to or target.suffix.lower().removeprefix(".")
     if to not in exports.FORMATS:
         raise InputError(f"Say which format with --to: one of {', '.join(exports.FORMATS)}.")
-    reading = read_bytes(load(scenario_file), Path(scenario_file).name)
-    scenario, plan = reading.scenario, read_plan(load(plan_file))
-    try:
-        Handout(scenario, plan)
-    except InputError as error:
-        hint = "\nIf the list was solved with options, give the same ones to `vrpcore convert`, "
-        hint += "and export with the scenario file that it prints."
-        raise InputError(str(error) + hint * bool(reading.layout)) from None
+    scenario, plan = read_solved(scenario_file, plan_file)
     content = exports.export(scenario, with_road_shapes(scenario, plan), to)
     if output == "-":
         sys.stdout.buffer.write(content)

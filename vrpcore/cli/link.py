@@ -1,12 +1,8 @@
 """`vrpcore link`."""
 
-from pathlib import Path
-
 import click
 
-from vrpcore.evaluate import evaluate
-from vrpcore.io import read_bytes, read_plan
-from vrpcore.io.files import load
+from vrpcore.cli.source import read_solved
 from vrpcore.io.links import Entry, Store, StoreError, make_link
 from vrpcore.model import InputError
 
@@ -19,10 +15,7 @@ _BASE = "http://localhost:8501"
 @click.option("--base", default=_BASE, metavar="URL", help=f"Where the dashboard is [{_BASE}].")
 def link(scenario_file: str, plan_file: str, base: str) -> None:
     """Print a link that opens a scenario and its plan in the dashboard."""
-    scenario = read_bytes(load(scenario_file), Path(scenario_file).name).scenario
-    plan = read_plan(load(plan_file))
-    if faults := evaluate(scenario, plan).faults:
-        raise InputError(f"This plan does not fit the scenario. {faults[0].message}")
+    scenario, plan = read_solved(scenario_file, plan_file)
     plan = plan.replace(routes=[route for route in plan.routes if route.stops])
     store = Store.from_environment()
     try:

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from rich.cells import cell_len
 
+from vrpcore.cli.terminal import plain
 from vrpcore.evaluate import evaluate
-from vrpcore.model import Customer, Objective, Plan, Scenario, Schedule, Trip, Visit
-from vrpcore.model.wording import amount, clock, counted, span
+from vrpcore.model import Objective, Plan, Scenario, Schedule, Trip, Visit
+from vrpcore.model.wording import amount, clock, counted, span, window
+from vrpcore.travel.units import distance_text, distance_unit
 
 _AIMS: dict[Objective, str] = {
     "cost": "the lowest cost",
@@ -24,7 +26,7 @@ def figure(scenario: Scenario, value: float) -> str:
     if scenario.objective == "latest_arrival":
         return f"last visit at {clock(scenario.day_start + value)}"
     if scenario.objective == "distance":
-        return _distance(scenario, value)
+        return distance_text(value, distance_unit(scenario))
     if scenario.objective == "cost":
         return f"cost {amount(value)}"
     return f"{span(value)} {'in all' if scenario.objective == 'duration' else 'at the longest'}"
@@ -33,15 +35,16 @@ def figure(scenario: Scenario, value: float) -> str:
 def describe(scenario: Scenario, plan: Plan) -> str:
     """Each vehicle's day, then who is left out, then the totals, where the eye comes to rest."""
     schedule = evaluate(scenario, plan)
-    blocks = [list(_day(scenario, trip)) for trip in schedule.trips]
+    unit = distance_unit(scenario)
+    blocks = [list(_day(scenario, trip, unit)) for trip in schedule.trips]
     if plan.unserved:
-        reasons = (f"  {plain(entry.customer)}: {entry.reason}" for entry in plan.unserved)
+        reasons = (plain(f"  {entry.customer}: {entry.reason}") for entry in plan.unserved)
         blocks.append(["Not served", *reasons])
-    blocks.append(list(_summary(scenario, plan, schedule)))
+    blocks.append(list(_summary(scenario, plan, schedule, unit)))
     return "\n\n".join("\n".join(block) for block in blocks) + "\n"
 
 
-def _summary(scenario: Scenario, plan: Plan, schedule: Schedule) -> Iterator[str]:
+def _summary(scenario: Scenario, plan: Plan, schedule: Schedule, unit: str) -> Iterator[str]:
     total = len(scenario.customers)
     share = f"{total - len(plan.unserved):,} of " if plan.unserved else ""
     title = f"{plain(scenario.name)}: " if scenario.name else ""
@@ -49,7 +52,7 @@ def _summary(scenario: Scenario, plan: Plan, schedule: Schedule) -> Iterator[str
     yield f"{title}{share}{counted(total, 'customer')} served by {fleet}."
     if schedule.trips:
         yield (
-            f"Cost {amount(schedule.cost)}, {_distance(scenario, schedule.distance)}, "
+            f"Cost {amount(schedule.cost)}, {distance_text(schedule.distance, unit)}, "
             f"{span(schedule.duration)} in all. Longest route {span(schedule.longest_route)}; "
             f"last visit at {clock(scenario.day_start + schedule.latest_arrival)}."
         )
@@ -62,8 +65,8 @@ def _summary(scenario: Scenario, plan: Plan, schedule: Schedule) -> Iterator[str
     yield f"Planned for {aim}, by the method '{plan.method}' in {plan.seconds:.1f} s.{proof}"
 
 
-def _day(scenario: Scenario, trip: Trip) -> Iterator[str]:
-    figures = [counted(len(trip.visits), "stop"), _distance(scenario, trip.distance)]
+def _day(scenario: Scenario, trip: Trip, unit: str) -> Iterator[str]:
+    figures = [counted(len(trip.visits), "stop"), distance_text(trip.distance, unit)]
     figures.append(span(trip.duration))
     if trip.peak_load:
         room = "" if trip.vehicle.capacity is None else f" of {amount(trip.vehicle.capacity)}"
@@ -78,14 +81,14 @@ def _day(scenario: Scenario, trip: Trip) -> Iterator[str]:
 
 
 def _stop(number: int, visit: Visit) -> dict[str, str]:
-    details = ", ".join((visit.customer.details or {}).values())
+    details = ", ".join(filter(None, (visit.customer.details or {}).values()))
     return {
         "#": str(number),
         "Stop": plain(visit.customer.id),
         "Arrive": clock(visit.arrive),
         "Wait": span(visit.waiting) if visit.waiting >= 0.5 else "",
         "Leave": clock(visit.leave),
-        "Window": _window(visit.customer),
+        "Window": window(visit.customer.earliest, visit.customer.latest),
         "Deliver": _load(visit.delivered),
         "Pick up": _load(visit.picked_up),
         "Aboard": _load(visit.load),
@@ -105,20 +108,5 @@ def _aligned(rows: Sequence[dict[str, str]], names: Sequence[str]) -> Iterator[s
         yield line.rstrip()
 
 
-def _window(customer: Customer) -> str:
-    if customer.latest is None:
-        return f"from {clock(customer.earliest)}" if customer.earliest else ""
-    return (f"{clock(customer.earliest)}–" if customer.earliest else "by ") + clock(customer.latest)
-
-
-def _distance(scenario: Scenario, length: float) -> str:
-    return f"{length:,.1f} km" if scenario.travel.kind == "sphere" else f"distance {amount(length)}"
-
-
 def _load(value: float) -> str:
     return amount(value) if value > 1e-9 else ""
-
-
-def plain(text: str) -> str:
-    """Users' text on one line, and with nothing that a terminal would obey."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)

@@ -1,6 +1,5 @@
 """`vrpcore solve`."""
 
-import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -9,12 +8,14 @@ from typing import Any
 
 import click
 
+from vrpcore.cli.on_roads import with_road_shapes
 from vrpcore.cli.report import describe, figure
-from vrpcore.cli.roads import with_road_shapes
-from vrpcore.cli.source import reads_scenario
+from vrpcore.cli.source import as_pairs, reads_scenario
+from vrpcore.cli.terminal import stop_on_interrupt
 from vrpcore.model import Scenario
 from vrpcore.solve import DEFAULT_SECONDS, METHODS, Progress
 from vrpcore.solve import solve as find_plan
+from vrpcore.whatif.values import read_value
 from vrpcore.whatif.workers import usable_cores
 
 _MOST_THREADS = 8
@@ -27,12 +28,22 @@ _MOST_THREADS = 8
 @click.option("--seed", type=int, default=0, metavar="N", help="Seed of the random choices [0].")
 @click.option("--threads", type=int, metavar="N", help="Cores to use [all, up to 8].")
 @click.option("--method", default="search", metavar="M", help=f"One of {', '.join(METHODS)}.")
+@click.option(
+    "--option",
+    metavar="NAME=VALUE",
+    multiple=True,
+    callback=as_pairs,
+    help="A setting of the method, such as population=50 for gamp. Repeatable.",
+)
 @click.option("--json", "as_json", is_flag=True, help="Print the plan file.")
-def solve(scenario: Scenario, threads: int | None, as_json: bool, **settings: Any) -> None:
+def solve(
+    scenario: Scenario, threads: int | None, option: dict[str, str], as_json: bool, **settings: Any
+) -> None:
     """Plan the routes for a scenario, a customer list or a benchmark file."""
     if threads is None:
         threads = min(usable_cores(), _MOST_THREADS) if settings["iterations"] is None else 1
-    with stop_on_interrupt() as stop, progress_bar(scenario, stop) as show:
+    settings["options"] = {name: read_value(text) for name, text in option.items()}
+    with stop_on_interrupt() as stop, _progress_bar(scenario, stop) as show:
         plan = find_plan(scenario, threads=threads, stop=stop, on_progress=show, **settings)
     if stop.is_set():
         click.echo("Stopped early: this is the best plan so far.", err=True)
@@ -42,23 +53,7 @@ def solve(scenario: Scenario, threads: int | None, as_json: bool, **settings: An
 
 
 @contextmanager
-def stop_on_interrupt() -> Iterator[threading.Event]:
-    """An event that the first Ctrl-C sets. A second one ends the program as usual."""
-    stop = threading.Event()
-
-    def interrupted(*_: object) -> None:
-        stop.set()
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    usual = signal.signal(signal.SIGINT, interrupted)
-    try:
-        yield stop
-    finally:
-        signal.signal(signal.SIGINT, usual)
-
-
-@contextmanager
-def progress_bar(
+def _progress_bar(
     scenario: Scenario, stop: threading.Event
 ) -> Iterator[Callable[[Progress], None] | None]:
     """Something to tell a solve's progress to, if a person is watching."""

@@ -1,4 +1,4 @@
-"""The FILE argument and its options, shared by every command that reads a scenario."""
+"""The files that commands read: FILE with its options, or SCENARIO and PLAN."""
 
 import sys
 from collections.abc import Callable, Sequence
@@ -9,15 +9,16 @@ from typing import Any
 
 import click
 
-from vrpcore.cli.report import plain
-from vrpcore.cli.roads import on_chosen_roads, roads_option, without_old_roads
-from vrpcore.io import ReadOptions, read_bytes
+from vrpcore.cli.on_roads import chosen_url, on_chosen_roads, roads_option
+from vrpcore.cli.terminal import say, warn
+from vrpcore.evaluate import evaluate
+from vrpcore.io import ReadOptions, read_bytes, read_plan
 from vrpcore.io.files import load
 from vrpcore.io.limits import MAX_FILE_BYTES
-from vrpcore.model import OBJECTIVES
+from vrpcore.model import OBJECTIVES, InputError, Plan, Scenario
 
 
-def _pairs(_: click.Context, option: click.Parameter, given: Sequence[str]) -> dict[str, str]:
+def as_pairs(_: click.Context, option: click.Parameter, given: Sequence[str]) -> dict[str, str]:
     pairs = [text.partition("=") for text in given]
     for key, sign, _value in pairs:
         if not sign:
@@ -43,7 +44,7 @@ _PARAMETERS = (
         "columns",
         metavar="FIELD=HEADER",
         multiple=True,
-        callback=_pairs,
+        callback=as_pairs,
         help="The column to read a field from, by header or number. Repeatable.",
     ),
     click.option("--rounding", metavar="NAME", help="One of none, nearest, tenths_down."),
@@ -51,7 +52,7 @@ _PARAMETERS = (
         "--assume",
         metavar="WHAT=VALUE",
         multiple=True,
-        callback=_pairs,
+        callback=as_pairs,
         help="Settle what a list leaves open, such as decimal=comma. Repeatable.",
     ),
     click.option(
@@ -78,14 +79,29 @@ def reads_scenario(command: Callable[..., None]) -> Callable[..., None]:
             data, name = sys.stdin.buffer.read(MAX_FILE_BYTES + 1), ""
         else:
             data, name = load(file), Path(file).name
-        result = read_bytes(without_old_roads(data), name, options)
+        result = read_bytes(data, name, options, keep_roads=not chosen_url())
         for doubt in result.doubts:
-            click.echo(click.style("Warning: ", fg="yellow") + plain(doubt), err=True)
+            warn(doubt)
         for note in result.notes:
-            click.echo(f"Note: {plain(note)}", err=True)
+            say(f"Note: {note}")
         command(on_chosen_roads(result.scenario), **given)
 
     decorated: Callable[..., None] = reading
     for parameter in reversed(_PARAMETERS):
         decorated = parameter(decorated)
     return decorated
+
+
+def read_solved(scenario_file: str, plan_file: str) -> tuple[Scenario, Plan]:
+    """A scenario, and a plan that keeps its rules."""
+    reading = read_bytes(load(scenario_file), Path(scenario_file).name)
+    plan = read_plan(load(plan_file))
+    if faults := evaluate(reading.scenario, plan).faults:
+        lines = ["This plan does not fit the scenario.", *(fault.message for fault in faults[:3])]
+        if reading.layout:
+            lines.append(
+                "If the list was solved with options, give the same ones to `vrpcore convert`, "
+                "and use the scenario file that it prints."
+            )
+        raise InputError("\n".join(lines))
+    return reading.scenario, plan

@@ -1,17 +1,16 @@
 """`vrpcore sweep`."""
 
 import json
-import sys
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 import click
 from rich.cells import cell_len
 
+from vrpcore.cli.on_roads import with_road_shapes
 from vrpcore.cli.report import figure
-from vrpcore.cli.roads import with_road_shapes
-from vrpcore.cli.solve import stop_on_interrupt
 from vrpcore.cli.source import reads_scenario
+from vrpcore.cli.terminal import fraction_bar, stop_on_interrupt
 from vrpcore.model import TOLERANCE, Scenario
 from vrpcore.model.wording import amount, counted, span
 from vrpcore.solve import MAX_THREADS
@@ -59,14 +58,8 @@ def sweep(scenario: Scenario, vary: Sequence[str], as_json: bool, **effort: Any)
     grid = Sweep(scenario, [Axis.read(text) for text in vary])
     if effort["seconds"] is None and effort["iterations"] is None:
         effort["seconds"] = DEFAULT_SECONDS
-    watched = sys.stderr.isatty()
-    bar: Any = click.progressbar(
-        length=1000, label="Solving (Ctrl-C stops)", file=sys.stderr, hidden=not watched
-    )
-    with stop_on_interrupt() as stop, bar:
-        found = grid.study().run(
-            Effort(**effort), stop, lambda now: bar.update(round(1000 * now.fraction) - bar.pos)
-        )
+    with stop_on_interrupt() as stop, fraction_bar("Solving (Ctrl-C stops)") as show:
+        found = grid.study().run(Effort(**effort), stop, lambda now: show(now.fraction))
     if stop.is_set():
         done = f"{len(found.plans)} of {counted(len(grid.scenarios), 'point')}"
         click.echo(f"Stopped early: {done} have a plan.", err=True)

@@ -62,14 +62,19 @@ def load(path: str | PathLike[str]) -> bytes:
     return data
 
 
-def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Reading:
-    """Read a file's content. Its name only names the scenario. Raises `InputError`."""
+def read_bytes(
+    data: bytes, name: str, options: ReadOptions | None = None, *, keep_roads: bool = True
+) -> Reading:
+    """Read a file's content. Its name only names the scenario. Raises `InputError`.
+
+    Unless `keep_roads`, a road server's matrix is dropped unread: its places may have changed.
+    """
     options = options or ReadOptions()
     check_file_size(len(data))
     # A file's name may hold bytes that are no text.
     stem = PurePath(name).stem.encode(errors="replace").decode()
     with _without_collecting():
-        return apply_options(_read(data, stem, options), options)
+        return apply_options(_read(data, stem, options, keep_roads), options)
 
 
 @contextmanager
@@ -84,15 +89,15 @@ def _without_collecting() -> Iterator[None]:
             gc.enable()
 
 
-def _read(data: bytes, name: str, options: ReadOptions) -> Reading:
+def _read(data: bytes, name: str, options: ReadOptions, keep_roads: bool) -> Reading:
     remarks = Remarks()
     if is_workbook(data):
         sheets = sheets_in_workbook(data)
         if not is_scenario_workbook(sheets):
             return read_list(sheets, name, options, remarks)
-        reading: Reading | None = Reading(read_scenario_workbook(sheets))
+        reading: Reading | None = Reading(read_scenario_workbook(sheets, keep_roads))
     elif looks_like_json(text := decode(data, options.assume.get("encoding"), remarks)):
-        reading = _read_json(load_json(text))
+        reading = _read_json(load_json(text), keep_roads)
     else:
         reading = read_benchmark(text, options)
     if reading is None:
@@ -103,9 +108,11 @@ def _read(data: bytes, name: str, options: ReadOptions) -> Reading:
     return Reading(reading.scenario, (*remarks.doubts, *reading.doubts), notes)
 
 
-def _read_json(content: Any) -> Reading:
+def _read_json(content: Any, keep_roads: bool) -> Reading:
     if not isinstance(content, dict):
         raise InputError("This JSON file is not a scenario: it must be one object, in { }.")
     if content.get("format") == "vrpcore-plan":
         raise InputError("This is a plan file. Open the scenario that it was made for.")
+    if not keep_roads and isinstance(travel := content.get("travel"), dict) and travel.get("roads"):
+        content["travel"] = {"kind": "sphere", "speed": travel.get("speed")}
     return Reading(read_speeds(content) if is_speeds(content) else Scenario.from_dict(content))

@@ -108,7 +108,7 @@ def is_scenario_workbook(sheets: Sequence[Sheet]) -> bool:
     return any(s.name == "Scenario" and s.rows and s.rows[0].cells == heading for s in sheets)
 
 
-def read_scenario_workbook(sheets: Sequence[Sheet]) -> Scenario:
+def read_scenario_workbook(sheets: Sequence[Sheet], keep_roads: bool) -> Scenario:
     if any(sheet.too_long for sheet in sheets):
         raise too_many_rows()
     rows = {sheet.name: sheet.rows for sheet in sheets if sheet.rows}
@@ -127,6 +127,10 @@ def read_scenario_workbook(sheets: Sequence[Sheet]) -> Scenario:
             "starts": [_value("open", cell) for cell in periods[0].cells[1:]],
             "profiles": [[_value("", cell) for cell in row.cells[1:]] for row in periods[1:]],
         }
+    if not keep_roads and "Roads" in rows and isinstance(content.get("travel"), dict):
+        content["travel"]["kind"] = "sphere"
+        for title in ("Roads", "Distances", "Durations"):
+            rows.pop(title, None)
     ids = [record.get("id") for record in content["depots"] + content["customers"]]
     for title, (parent, name) in _MATRICES.items():
         if title in rows and isinstance(content.get(parent), dict):

@@ -21,6 +21,13 @@ def span(minutes: float) -> str:
     return f"{hours:,} h {rest:02d} min"
 
 
+def window(earliest: float | None, latest: float | None) -> str:
+    """A time window: "08:00–12:00", "from 08:00", "by 12:00", or nothing."""
+    if latest is None:
+        return f"from {clock(earliest)}" if earliest else ""
+    return (f"{clock(earliest)}–" if earliest else "by ") + clock(latest)
+
+
 def amount(value: float) -> str:
     """A load, distance or sum of money, with no more decimals than matter."""
     if 0 < abs(value) < 1:

@@ -9,6 +9,7 @@ import numpy as np
 from vrpcore.model import InputError, Scenario, Travel
 from vrpcore.travel.matrices import Floats, lp_lengths
 from vrpcore.travel.network import EARTH_RADIUS_KM
+from vrpcore.travel.units import is_on_globe
 
 MOST_TABLE_PLACES = 1_100
 _LARGEST_P = 10.0
@@ -24,7 +25,7 @@ class Fit(NamedTuple):
 def flat_points(scenario: Scenario) -> Floats | None:
     """Each place as (east, north), the globe flattened to kilometres. `None` if some have none."""
     places = scenario.places
-    if scenario.travel.kind != "lp" and all(place.lat is not None for place in places):
+    if is_on_globe(scenario):
         lat, lon = np.radians(np.array([(p.lat, p.lon) for p in places], dtype=np.float64)).T
         east = ((lon - lon[0] + math.pi) % math.tau - math.pi) * math.cos(lat.mean())
         return np.asarray(EARTH_RADIUS_KM * np.stack([east, lat - lat[0]], axis=1))
@@ -68,8 +69,7 @@ def with_lp(scenario: Scenario, p: float, detour: float = 1.0) -> Scenario:
         travel = travel.replace(rounding=scenario.travel.rounding)
     if not 0 < detour < math.inf:
         raise InputError(f"The detour factor must be more than 0, but is {detour:g}.")
-    on_globe = scenario.travel.kind != "lp" and all(q.lat is not None for q in scenario.places)
-    if detour == 1 and not on_globe:
+    if detour == 1 and not is_on_globe(scenario):
         return scenario.replace(travel=travel)
     if len(points) > MOST_TABLE_PLACES:
         raise InputError(

@@ -9,11 +9,9 @@ from xml.etree import ElementTree
 
 import openpyxl
 import pytest
-from click.testing import CliRunner
 
 from tests.support.handouts import NAMES, PLAN, SCENARIO
 from vrpcore import InputError, Plan, evaluate
-from vrpcore.cli import main
 from vrpcore.io.exports import FORMATS, export
 from vrpcore.travel.roads.shapes import encode, leg_name, with_shapes
 
@@ -115,26 +113,3 @@ def test_an_empty_plan_on_a_plane(to):
             export(plane, Plan(), to)
     else:
         assert export(plane, Plan(), to)
-
-
-def test_the_command(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "day.json").write_text(SCENARIO.to_json(), "utf-8")
-    (tmp_path / "plan.json").write_text(PLAN.to_json(), "utf-8")
-    (tmp_path / "twice.json").write_text(Plan(routes=PLAN.routes * 2).to_json(), "utf-8")
-
-    def run(words):
-        return CliRunner().invoke(main, f"export day.json {words}", catch_exceptions=False)
-
-    assert run("plan.json --output out.gpx").exit_code == 0
-    assert (tmp_path / "out.gpx").read_bytes() == export(SCENARIO, PLAN, "gpx")
-    assert run("plan.json --to csv --output -").stdout_bytes == export(SCENARIO, PLAN, "csv")
-    for words, message in {
-        "twice.json --output x.csv": "does not fit",
-        "plan.json --output x.pdf": "--to",
-        "plan.json --output nowhere/x.csv": "Cannot write",
-        "plan.json --to csv --output day.json": "input files",
-    }.items():
-        result = run(words)
-        assert result.exit_code == 2 and message in result.stderr
-    assert not (tmp_path / "x.csv").exists()

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from vrpcore.io.exports import maps, page, tables
-from vrpcore.io.exports.handout import Handout, is_on_globe
+from vrpcore.io.exports.handout import Handout
 from vrpcore.model import InputError, Plan, Scenario
+from vrpcore.travel.units import has_lat_lon
 
 WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -18,7 +19,7 @@ class Format:
     needs_globe: bool = False
 
     def suits(self, scenario: Scenario) -> bool:
-        return not self.needs_globe or is_on_globe(scenario)
+        return not self.needs_globe or has_lat_lon(scenario)
 
 
 FORMATS = {

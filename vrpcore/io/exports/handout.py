@@ -6,8 +6,9 @@ from typing import Literal
 
 from vrpcore.evaluate import Evaluator
 from vrpcore.model import Customer, InputError, Place, Plan, Scenario, Trip
-from vrpcore.model.wording import amount, clock
+from vrpcore.model.wording import amount, window
 from vrpcore.reasons import reasons_for_unserved
+from vrpcore.travel.units import distance_unit, has_lat_lon
 
 Kind = Literal["start", "stop", "end", "unserved"]
 
@@ -34,9 +35,7 @@ class Line:
 
     @property
     def window(self) -> str:
-        if self.latest is None:
-            return f"from {clock(self.earliest)}" if self.earliest else ""
-        return (f"{clock(self.earliest)}–" if self.earliest else "by ") + clock(self.latest)
+        return window(self.earliest, self.latest)
 
     @property
     def work(self) -> str:
@@ -62,18 +61,11 @@ class Handout:
             reasons = reasons_for_unserved(evaluator, self.schedule) | reasons
         self.unserved = [_left_out(c, reasons[c.id]) for c in self.schedule.unserved]
         self.name = scenario.name or "Routes"
-        self.on_globe = is_on_globe(scenario)
+        self.on_globe, self.distance_unit = has_lat_lon(scenario), distance_unit(scenario)
 
     @property
     def lines(self) -> list[Line]:
         return [line for _, day in self.days for line in day] + self.unserved
-
-    @property
-    def distance_unit(self) -> str:
-        travel = self.scenario.travel
-        if travel.distance is not None and travel.distance == travel.duration:
-            return "min"
-        return "km" if self.on_globe and travel.kind != "lp" else ""
 
     def _day(self, trip: Trip) -> Iterator[Line]:
         yield Line("start", trip.depot, trip.name, leave=trip.start, aboard=trip.start_load)
@@ -104,7 +96,3 @@ def _left_out(customer: Customer, reason: str) -> Line:
         reason=reason,
         details=customer.details or {},
     )
-
-
-def is_on_globe(scenario: Scenario) -> bool:
-    return all(place.lat is not None for place in scenario.places)

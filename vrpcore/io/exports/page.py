@@ -8,6 +8,7 @@ from vrpcore.io.exports.handout import Handout, Line
 from vrpcore.io.exports.maps import degrees
 from vrpcore.model import Trip
 from vrpcore.model.wording import amount, clock, counted, span
+from vrpcore.travel.units import distance_text
 
 _DIRECTIONS = "https://www.google.com/maps/dir/?api=1&amp;destination="
 
@@ -45,12 +46,11 @@ def _text(text: str) -> str:
 
 
 def _day(handout: Handout, number: int, trip: Trip, day: Sequence[Line]) -> str:
-    unit = handout.distance_unit
     facts = [
         _text(handout.name),
         counted(len(trip.visits), "stop"),
         f"{clock(trip.start)} to {clock(trip.end)} ({span(trip.duration)})",
-        f"{trip.distance:,.1f} {unit}" if unit else f"distance {amount(trip.distance)}",
+        distance_text(trip.distance, handout.distance_unit),
     ]
     stops = "\n".join(map(_stop, day))
     return (

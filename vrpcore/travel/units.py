@@ -1,0 +1,25 @@
+"""What a scenario's positions and distances are measured in."""
+
+from vrpcore.model import Scenario
+from vrpcore.model.wording import amount
+
+
+def has_lat_lon(scenario: Scenario) -> bool:
+    return all(place.lat is not None for place in scenario.places)
+
+
+def is_on_globe(scenario: Scenario) -> bool:
+    """Whether the distances are between latitudes and longitudes, by estimate or by table."""
+    return scenario.travel.kind != "lp" and has_lat_lon(scenario)
+
+
+def distance_unit(scenario: Scenario) -> str:
+    """Kilometres on the globe, and minutes if there are only times. Else it has no name."""
+    travel = scenario.travel
+    if travel.distance is not None and travel.distance == travel.duration:
+        return "min"
+    return "km" if is_on_globe(scenario) else ""
+
+
+def distance_text(length: float, unit: str) -> str:
+    return f"{length:,.1f} {unit}" if unit else f"distance {amount(length)}"
