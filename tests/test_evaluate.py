@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 from tests.support.scenarios import day
@@ -76,3 +78,8 @@ def test_a_limit_may_be_passed_by_a_millionth(load, faults):
 def test_a_plans_own_claims_are_not_believed():
     schedule = evaluate(day([{}, {}]), plan("C0").replace(objective=0.5, status="optimal"))
     assert (schedule.objective, [c.id for c in schedule.unserved]) == (2, ["C1"])
+
+
+def test_a_leg_without_a_road_costs_without_end():
+    scenario = day([{}], travel={"kind": "matrix", "distance": [[0, 1], [None, 0]]})
+    assert evaluate(scenario, plan("C0")).cost == math.inf

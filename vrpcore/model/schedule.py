@@ -68,15 +68,20 @@ class Trip:
 
     @property
     def distance_cost(self) -> float:
-        return self.vehicle.distance_cost * self.distance
+        return _charge(self.vehicle.distance_cost, self.distance)
 
     @property
     def time_cost(self) -> float:
-        return self.vehicle.time_cost * self.duration / 60
+        return _charge(self.vehicle.time_cost, self.duration) / 60
 
     @property
     def cost(self) -> float:
         return self.vehicle.fixed_cost + self.distance_cost + self.time_cost
+
+
+def _charge(rate: float, used: float) -> float:
+    """A leg without a road is endless, and 0 × ∞ would be no number."""
+    return rate * used if rate else 0.0
 
 
 @dataclass(frozen=True, slots=True)

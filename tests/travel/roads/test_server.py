@@ -27,12 +27,6 @@ class Pauses(threading.Event):
         return self.is_set()
 
 
-@pytest.fixture
-def stand_in():
-    with StandIn() as server:
-        yield server
-
-
 def fetch(url, stop=None, **options):
     with closing(RoadServer(url, stop or Pauses(), **options)) as server:
         return on_roads(DAY, server, MemoryCache())
