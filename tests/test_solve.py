@@ -1,11 +1,12 @@
 import threading
 
+import numpy as np
 import pytest
 
 import vrpcore
 from tests.support.scenarios import case, day
 from vrpcore import InputError, Route, Stop, evaluate, solve
-from vrpcore.solve import checked_plan
+from vrpcore.solve import METHODS, checked_plan
 from vrpcore.task import Outcome
 
 
@@ -19,11 +20,27 @@ from vrpcore.task import Outcome
         ({"threads": 0}, "threads must be"),
         ({"method": "serch"}, "Did you mean 'search'"),
         ({"options": {"heat": 1}}, "no option 'heat'"),
+        ({"scenario": "monday.csv"}, "scenario must be a Scenario, but its type is str"),
+        ({"method": ["search"]}, "There is no method"),
+        ({"start": {"routes": []}}, "start must be a Plan"),
+        ({"on_progress": True}, "on_progress must be a function"),
+        ({"stop": True}, "stop must be a threading.Event"),
+        ({"options": ["heat"]}, "options must be a dictionary"),
+        ({"options": {1: 2}}, "no option '1'"),
     ],
 )
 def test_a_bad_argument_is_named(arguments, message):
     with pytest.raises(InputError, match=message):
-        solve(day([{}]), **arguments)
+        solve(**{"scenario": day([{}])} | arguments)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_limits_may_be_numpys_numbers_or_huge(method):
+    scenario = day([{}, {}, {}])
+    narrow = {"seconds": np.float32(600), "iterations": np.uint8(3), "seed": np.uint8(1)}
+    assert solve(scenario, method=method, **narrow).objective == 6
+    assert solve(scenario, method=method, seconds=10**400, iterations=3).objective == 6
+    assert solve(scenario, method=method, seconds=0.02, iterations=10**400).method == method
 
 
 def test_progress_carries_a_checked_plan_and_stop_keeps_it():

@@ -18,6 +18,8 @@ from vrpcore.task import Outcome, Standing, Task
 
 DEFAULT_SECONDS = 5.0
 MAX_THREADS = 64
+# More seconds or iterations than this never run out, and would overflow further on.
+_ENDLESS = 10**15
 
 # Each method's module, imported when it is first used so that starting stays quick.
 METHODS = {
@@ -85,7 +87,8 @@ def solve(
     With neither limit it takes five seconds. `start` is a plan to improve on, which may come
     from a similar scenario. `options` are the method's own settings. Raises `InputError`.
     """
-    _check_limits(seconds, iterations, seed, threads)
+    _check_types(scenario, start, on_progress, stop, options)
+    limits = _checked_limits(seconds, iterations, seed, threads)
     solver = load_method(method)
     _check_options(method, solver, options or {})
     if obstacle := solver.obstacle(scenario):
@@ -107,9 +110,7 @@ def solve(
         figures = standing.fraction, standing.objective, standing.unserved, bound
         tell(Progress("solving", elapsed, *figures, make_plan))
 
-    if seconds is None:
-        seconds = DEFAULT_SECONDS if iterations is None else math.inf
-    task = Task(seconds, iterations, seed, threads, start, stop or threading.Event(), report)
+    task = Task(*limits, start, stop or threading.Event(), report)
     floor = general_bound(scenario)
     outcome = solver.run(scenario, task, **(options or {}))
     outcome = replace(outcome, lower_bound=_stronger(outcome.lower_bound, floor))
@@ -118,10 +119,10 @@ def solve(
 
 
 def load_method(name: str) -> Method:
-    if name not in METHODS:
+    if not isinstance(name, str) or name not in METHODS:
         raise InputError(
             f"There is no method '{name}'. The methods are: {', '.join(METHODS)}. "
-            + suggestion(name, METHODS)
+            + suggestion(str(name), METHODS)
         )
     return cast(Method, import_module(METHODS[name]))
 
@@ -167,8 +168,28 @@ def _stronger(*bounds: float | None) -> float | None:
     return max((bound for bound in bounds if bound is not None), default=None)
 
 
-def _check_limits(seconds: Any, iterations: Any, seed: Any, threads: Any) -> None:
-    if seconds is not None and not (isinstance(seconds, Real) and 0 <= float(seconds) < math.inf):
+def _check_types(scenario: Any, start: Any, on_progress: Any, stop: Any, options: Any) -> None:
+    if not isinstance(scenario, Scenario):
+        raise InputError(
+            f"scenario must be a Scenario, but its type is {type(scenario).__name__}. "
+            "Make one with vrpcore.read or Scenario.from_dict."
+        )
+    for name, value, suits, wanted in (
+        ("start", start, isinstance(start, Plan), "a Plan"),
+        ("on_progress", on_progress, callable(on_progress), "a function"),
+        ("stop", stop, hasattr(stop, "is_set"), "a threading.Event"),
+        ("options", options, isinstance(options, Mapping), "a dictionary"),
+    ):
+        if value is not None and not suits:
+            raise InputError(f"{name} must be {wanted}, but its type is {type(value).__name__}.")
+
+
+def _checked_limits(
+    seconds: Any, iterations: Any, seed: Any, threads: Any
+) -> tuple[float, int | None, int, int]:
+    """The limits as Python's own numbers, since numpy's narrow ones overflow."""
+    is_number = isinstance(seconds, Real)
+    if seconds is not None and not (is_number and 0 <= seconds < math.inf):
         raise InputError(f"seconds must be a number from 0 up, but is {seconds!r}.")
     if iterations is not None and not (isinstance(iterations, Integral) and int(iterations) >= 0):
         raise InputError(f"iterations must be a whole number from 0 up, but is {iterations!r}.")
@@ -176,11 +197,18 @@ def _check_limits(seconds: Any, iterations: Any, seed: Any, threads: Any) -> Non
         raise InputError(f"seed must be a whole number from 0 up, but is {seed!r}.")
     if not (isinstance(threads, Integral) and 1 <= int(threads) <= MAX_THREADS):
         raise InputError(f"threads must be from 1 to {MAX_THREADS}, but is {threads!r}.")
+    if seconds is not None:
+        seconds = float(min(seconds, _ENDLESS))
+    else:
+        seconds = DEFAULT_SECONDS if iterations is None else math.inf
+    if iterations is not None:
+        iterations = min(int(iterations), _ENDLESS)
+    return seconds, iterations, int(seed), int(threads)
 
 
 def _check_options(name: str, method: Method, options: Mapping[str, Any]) -> None:
     known = list(signature(method.run).parameters)[2:]
     for option in options:
         if option not in known:
-            hint = suggestion(option, known)
+            hint = suggestion(str(option), known)
             raise InputError(f"The method '{name}' has no option '{option}'. {hint}".strip())
