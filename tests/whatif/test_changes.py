@@ -93,6 +93,9 @@ def test_a_table_of_times_is_slowed_by_traffic_and_never_left_stale():
     for path in ("travel.speed", "customers.C0.x"):
         with pytest.raises(InputError, match="from a table"):
             changed(day, {path: 5})
+    for value, words in (("+1e30%", "must be at most"), ("-99.99999999%", "speed of zero")):
+        with pytest.raises(InputError, match=words):
+            changed(day, {"speed": value})
 
 
 def test_closing_a_depot_keeps_every_other_leg():

@@ -23,6 +23,16 @@ def test_every_question_on_offer_changes_the_scenario(seed):
         assert question.obstacle or question.change(scenario) != scenario, question.text
 
 
+def test_a_shorter_shift_lengthens_none():
+    (van,) = VILLAGE.vehicles
+    limits = {"Van": None, "Long": 600, "Brief": 5, "Grounded": 0}
+    day = VILLAGE.replace(vehicles=[van.replace(id=n, max_duration=limits[n]) for n in limits])
+    schedule = evaluate(day, EXAMPLES["village"].saved_plan())
+    (question,) = (q for q in ready_questions(day, schedule) if "shorter shift" in q.text)
+    shift, *others = (vehicle.max_duration for vehicle in question.change(day).vehicles)
+    assert shift < schedule.longest_route and others == [shift, 5, 0]
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_one_more_vehicle_is_never_worse_and_the_plan_in_hand_gains_as_well(seed):
     scenario = random_scenario(seed, 25, rules=["counts", "capacity", "windows"])

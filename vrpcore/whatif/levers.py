@@ -33,7 +33,9 @@ def with_speed(scenario: Scenario, factor: float) -> Scenario:
         return scenario.replace(travel=travel.replace(speed=scaled(travel.speed, factor)))
     traffic = scenario.traffic or Traffic(starts=(0,), profiles=((1,),))
     profiles = tuple(tuple(scaled(f, factor) for f in profile) for profile in traffic.profiles)
-    return scenario.replace(traffic=traffic.model_copy(update={"profiles": profiles}))
+    # The legs stay as they are, and checking a million of them again would be slow.
+    checked = traffic.replace(profiles=profiles, legs=None)
+    return scenario.replace(traffic=checked.model_copy(update={"legs": traffic.legs}))
 
 
 def with_wider_windows(scenario: Scenario, minutes: float) -> Scenario:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
+from vrpcore.facts import limit
 from vrpcore.model import Plan, Scenario, Schedule, Vehicle
 from vrpcore.whatif import levers
 from vrpcore.whatif.changes import changed
@@ -102,19 +103,19 @@ def _fleet_questions(scenario: Scenario, schedule: Schedule) -> Iterator[Questio
 def _shorter_shift(schedule: Schedule) -> Question:
     """Shorter than the longest route, since a limit that nobody reaches changes nothing."""
     minutes = schedule.longest_route * (1 - _SHORTER_BY)
-    limit = float(minutes // 15 * 15 if minutes >= 120 else round(minutes, 1))
-    hours, rest = divmod(limit, 60)
+    shift = float(minutes // 15 * 15 if minutes >= 120 else round(minutes, 1))
+    hours, rest = divmod(shift, 60)
     length = f"{hours:g} h {rest:02g} min".removesuffix(" 00 min") if hours else f"{rest:g} min"
 
     def shortened(scenario: Scenario) -> Scenario:
         return scenario.replace(
             vehicles=[
-                v if (v.max_duration or limit + 1) <= limit else v.replace(max_duration=limit)
+                v if limit(v.max_duration) <= shift else v.replace(max_duration=shift)
                 for v in scenario.vehicles
             ]
         )
 
-    obstacle = "The plan has no routes to shorten." * (not limit)
+    obstacle = "The plan has no routes to shorten." * (not shift)
     return Question("day", f"A shorter shift: {length}", shortened, obstacle)
 
 
