@@ -8,18 +8,15 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 from vrpcore import facts
-from vrpcore.facts import Floats
+from vrpcore.facts import Floats, Integers
 from vrpcore.model import Scenario
 from vrpcore.travel import EARTH_RADIUS_KM, coordinates, distance_matrix, minutes_matrix
-
-Integers = NDArray[np.intp]
 
 _MOST_LEGS = 6000
 _FEWEST_NEIGHBOURS = 6
@@ -118,9 +115,7 @@ class _Geometry:
         self._travel = travel = scenario.travel
         points = coordinates(scenario)
         if travel.kind == "sphere":
-            north, east = np.radians(points).T
-            ring = np.cos(north)
-            points = np.column_stack([ring * np.cos(east), ring * np.sin(east), np.sin(north)])
+            points = facts.on_unit_sphere(points)
         # A larger p only shortens legs, and high powers would overflow.
         self._p = travel.p if travel.p <= 16 else math.inf
         self._pace = 60 / travel.speed / day.fastest

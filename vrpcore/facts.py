@@ -22,6 +22,10 @@ def fleet(scenario: Scenario) -> list[tuple[Vehicle, int]]:
     return [(kind, homes[kind.depot]) for kind in scenario.vehicles if kind.count != 0]
 
 
+def nothing_to_plan(scenario: Scenario) -> bool:
+    return not scenario.customers or not fleet(scenario)
+
+
 def shift(vehicle: Vehicle, depot: Depot) -> float:
     """The longest that a route can last when it leaves as its depot opens."""
     return min(limit(vehicle.max_duration), limit(depot.close) - depot.open)
@@ -90,6 +94,13 @@ def works(scenario: Scenario, customer: Customer) -> tuple[Work, ...]:
 
 def can_split(scenario: Scenario) -> bool:
     return any(len(works(scenario, customer)) > 1 for customer in scenario.customers)
+
+
+def on_unit_sphere(degrees: Floats) -> Floats:
+    """Latitudes and longitudes as points in space, where a shorter chord is a shorter way."""
+    north, east = np.radians(degrees).T
+    ring = np.cos(north)
+    return np.column_stack([ring * np.cos(east), ring * np.sin(east), np.sin(north)])
 
 
 def route_of(scenario: Scenario, vehicle: Vehicle, customers: Iterable[int]) -> Route:

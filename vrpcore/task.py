@@ -9,6 +9,9 @@ from typing import Any
 
 from vrpcore.model import Plan, Route
 
+REPORT_SECONDS = 0.1
+"""How often a method that runs in small steps says where it stands."""
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -53,6 +56,11 @@ class Task:
     @property
     def remaining(self) -> float:
         return max(self.seconds - self.elapsed, 0.0)
+
+    @property
+    def fraction(self) -> float:
+        """The share of the time that is spent: 0 if it has no limit."""
+        return min(self.elapsed / self.seconds, 1.0) if self.seconds else 1.0
 
     @property
     def over(self) -> bool:

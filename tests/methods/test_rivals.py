@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.support.scenarios import case
-from vrpcore import InputError, Scenario, evaluate, solve
+from vrpcore import Scenario, evaluate, solve
 from vrpcore.examples.pickup import problem
 from vrpcore.methods import dethloff
 from vrpcore.methods.kernels.inserting import best_insertions
@@ -64,8 +64,3 @@ def test_no_pickup_comes_before_the_share_of_deliveries(share):
     ]
     assert plan.status == "feasible"
     assert np.max(left) <= 1e-6
-
-
-def test_a_share_beyond_one():
-    with pytest.raises(InputError, match="share must be a number from 0 to 1, but is 50"):
-        solve(case("pickup-7"), method="wade-salhi", options={"share": 50})

@@ -6,9 +6,8 @@ from vrpcore.model import Scenario
 
 def refusal(method: str, *uncovered: str | None) -> str | None:
     """A sentence naming the first thing that the method does not cover, if there is one."""
-    for what in filter(None, uncovered):
-        return f"The method '{method}' does not cover {what}. Use the method 'search'."
-    return None
+    what = next(filter(None, uncovered), None)
+    return what and f"The method '{method}' does not cover {what}. Use the method 'search'."
 
 
 def too_many(scenario: Scenario, most: int) -> str | None:

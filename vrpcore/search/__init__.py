@@ -1,6 +1,6 @@
 """The method `search`: ruin and recreate under simulated annealing, for every rule at once."""
 
-from vrpcore import facts
+from vrpcore.facts import nothing_to_plan
 from vrpcore.model import Route, Scenario
 from vrpcore.search.strategy import Search
 from vrpcore.search.worker import compile_kernels
@@ -16,18 +16,14 @@ def prepare() -> None:
 
 
 def run(scenario: Scenario, task: Task) -> Outcome:
-    if _nothing_to_plan(scenario):
+    if nothing_to_plan(scenario):
         return Outcome([], proved=True)
     return Search(scenario, task).run()
 
 
 def good_routes(scenario: Scenario, task: Task) -> tuple[Outcome, list[Route]]:
     """As `run`, with the routes of the good plans met on the way, those of the best plans first."""
-    if _nothing_to_plan(scenario):
+    if nothing_to_plan(scenario):
         return Outcome([], proved=True), []
     search = Search(scenario, task, keep_routes=True)
     return search.run(), search.good_routes()
-
-
-def _nothing_to_plan(scenario: Scenario) -> bool:
-    return not scenario.customers or not facts.fleet(scenario)

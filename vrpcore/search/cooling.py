@@ -8,9 +8,8 @@ from vrpcore.search.crew import Crew
 from vrpcore.search.kernels.layout import TIE
 from vrpcore.search.outset import Scale, overfull
 from vrpcore.search.worker import Solution
-from vrpcore.task import Standing
+from vrpcore.task import REPORT_SECONDS, Standing
 
-_REPORT_SECONDS = 0.1
 _SLICE_SECONDS = 0.005
 _SHARED_SLICE_SECONDS = 0.025
 _LEAST_STEPS = 8
@@ -74,7 +73,7 @@ class Cooler:
             budget.count(step * crew.size, task.elapsed - before)
             if self.pressing and crew.standing.objective < self.floor:
                 self.keep_best()
-            if task.elapsed > self._reported + _REPORT_SECONDS:
+            if task.elapsed > self._reported + REPORT_SECONDS:
                 self.report()
         self.keep_best()
 

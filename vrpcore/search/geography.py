@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from vrpcore.facts import Floats, on_unit_sphere
 from vrpcore.model import Scenario
 from vrpcore.search.kernels.layout import GLOBE, NETWORK, PLANE, TABLE
 from vrpcore.travel import EARTH_RADIUS_KM, coordinates, distance_matrix, minutes_matrix
-
-Floats = NDArray[np.float64]
 
 _MOST_NEIGHBOURS = 100
 # With more places, computing a leg is quicker than building a matrix and waiting for memory.
@@ -101,19 +100,12 @@ class Geography:
         net, travel = self.net, scenario.travel
         self.points = coordinates(scenario)
         if travel.kind == "sphere":
-            lat, lon = np.radians(self.points).T
-            points = np.stack(
-                [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], 1
-            )
+            points = on_unit_sphere(self.points)
             net.geometry, net.detour, unit = GLOBE, travel.detour, EARTH_RADIUS_KM * travel.detour
         else:
             points = np.pad(self.points, ((0, 0), (0, 1)))
-            net.geometry, net.p, net.rounding, unit = (
-                PLANE,
-                travel.p,
-                _ROUNDINGS[travel.rounding],
-                1,
-            )
+            net.geometry, net.p, unit = PLANE, travel.p, 1
+            net.rounding = _ROUNDINGS[travel.rounding]
         net.points_at = self._address(points)
         self.longest = float(np.ptp(points, axis=0).sum()) * unit * math.pi / 2
         self._longest_free_minutes = self.longest * float(net.minutes_per_distance)

@@ -1,14 +1,13 @@
 """Where the search begins: who can be served at all, a first plan, and the scale of its prices."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from vrpcore.facts import Floats, limit
 from vrpcore.model import TOLERANCE
-from vrpcore.search.geography import Floats
 from vrpcore.search.problem import Problem, Tour
 from vrpcore.search.worker import Worker
 
@@ -32,9 +31,7 @@ def _within_reach(problem: Problem, minutes: Floats) -> NDArray[np.bool_]:
     outward = _quickest(minutes, homes, depots) / fastest
     homeward = 0 if problem.scenario.open_routes else _quickest(minutes.T, homes, depots) / fastest
     begin = np.maximum(kinds.open.min() + outward, jobs.earliest)
-    latest = np.array(
-        [math.inf if c.latest is None else c.latest for c in problem.scenario.customers]
-    )
+    latest = np.array([limit(customer.latest) for customer in problem.scenario.customers])
     return np.asarray(
         np.isfinite(outward + homeward)
         & (np.maximum(jobs.delivery, jobs.pickup) <= kinds.capacity.max() + TOLERANCE)

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from vrpcore.model import Route, Scenario, Stop
-from vrpcore.model.plan import Work
-from vrpcore.search.geography import Floats, Geography
+from vrpcore.facts import Floats, Integers, fleet
+from vrpcore.model import Route, Scenario, Stop, Work
+from vrpcore.search.geography import Geography
 from vrpcore.search.kernels.layout import (
     JOB,
     KIND,
@@ -47,14 +47,13 @@ class Problem:
         self.scenario = scenario
         self.customers = len(scenario.customers)
         self.geography = Geography(scenario)
-        self._depot_number = {depot.id: number for number, depot in enumerate(scenario.depots)}
-        fleet = [vehicle for vehicle in scenario.vehicles if vehicle.count != 0]
-        self.vehicles = sorted(fleet, key=lambda vehicle: self._depot_number[vehicle.depot])
+        by_depot = sorted(fleet(scenario), key=lambda kind: kind[1])
+        self.vehicles = [vehicle for vehicle, _ in by_depot]
         self.stock = _column(scenario.depots, "stock")
         self.jobs = self._jobs()
         self.owners: list[int] = self.jobs.customer.tolist()
         """The customer of each node."""
-        self.kinds = self._kinds()
+        self.kinds = self._kinds(np.array([home for _, home in by_depot]))
         self.rules = self._rules()
 
     @property
@@ -82,10 +81,9 @@ class Problem:
         jobs.key = np.random.default_rng(0).integers(1, 2**63, len(owner))
         return jobs
 
-    def _kinds(self) -> Any:
+    def _kinds(self, depot: Integers) -> Any:
         scenario, vehicles = self.scenario, self.vehicles
         kinds: Any = np.zeros(len(vehicles), KIND).view(np.recarray)
-        depot = np.array([self._depot_number[vehicle.depot] for vehicle in vehicles])
         kinds.depot, kinds.end = depot, self.geography.nowhere if scenario.open_routes else depot
         kinds.first_peer = np.searchsorted(depot, depot, "left")
         kinds.end_peer = np.searchsorted(depot, depot, "right")

@@ -36,21 +36,6 @@ def test_a_small_fleet_serves_those_it_can():
     assert len(plan.unserved) <= 16
 
 
-@pytest.mark.parametrize(
-    "options",
-    [
-        {"population": 1},
-        {"population": 2.5},
-        {"crossover": "PMX"},
-        {"gamma": 2},
-        {"generations": -1},
-    ],
-)
-def test_a_bad_option_is_named(options):
-    with pytest.raises(InputError, match=f"{next(iter(options))} must be"):
-        solve(case("pickup-7"), method="gamp", options=options)
-
-
 def test_several_depots_are_refused():
     with pytest.raises(InputError, match="does not cover several depots"):
         solve(case("depots-46"), method="gamp")

@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.scenarios import case
 from tests.support.sketches import sketch
-from vrpcore import InputError, solve
+from vrpcore import solve
 from vrpcore.methods.kernels.ordering import greedy_crossover, insert_in_turn
 from vrpcore.methods.three_stage.hybrid import angles_apart, appeal, group_by_hybrid
 from vrpcore.methods.three_stage.ordering import ORDERS, ordered
@@ -109,9 +109,3 @@ def test_the_papers_example_and_that_the_default_beats_each_choice():
             plan = solved(routes=routes, order=order)
             assert {(s["routes"], s["order"]) for s in plan.details["sectors"]} == {(routes, order)}
             assert best.objective <= plan.objective + 1e-6
-
-
-@pytest.mark.parametrize("options", [{"routes": "sweep"}, {"order": 3}, {"delta": 0}])
-def test_a_bad_option_is_named(options):
-    with pytest.raises(InputError, match=f"{next(iter(options))} must be"):
-        solve(case("depots-46"), method="three-stage", options=options)

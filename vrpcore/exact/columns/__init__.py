@@ -42,6 +42,6 @@ def prepare() -> None:
 
 def run(scenario: Scenario, task: Task) -> Outcome:
     """A limit on iterations bounds the search's iterations and the rounds of pricing alike."""
-    if not scenario.customers or not facts.fleet(scenario):
+    if facts.nothing_to_plan(scenario):
         return Outcome([], proved=True)
     return Stages(scenario, task).run()

@@ -5,9 +5,7 @@ from collections.abc import Sequence
 
 from vrpcore.evaluate import Evaluator
 from vrpcore.model import Route, Scenario, Schedule
-from vrpcore.task import Standing, Task
-
-_REPORT_SECONDS = 0.1
+from vrpcore.task import REPORT_SECONDS, Standing, Task
 
 
 class OutOfTime(Exception):
@@ -81,7 +79,7 @@ class Ledger:
     def report(self, rival: Standing | None = None) -> None:
         """`rival` is where a running search stands. Its plan is shown once it is the better."""
         task, routes = self.task, self.routes
-        if task.elapsed < self._reported + _REPORT_SECONDS:
+        if task.elapsed < self._reported + REPORT_SECONDS:
             return
         self._reported = task.elapsed
         if rival and rival.routes and rival.objective is not None:
@@ -89,6 +87,5 @@ class Ledger:
             if (rival.unserved, rival.objective) < (unserved, objective - 1e-6):
                 self.offer(rival.routes())
                 routes = self.routes
-        fraction = min(task.elapsed / task.seconds, 1.0) if task.seconds else 1.0
         figures = self.schedule.objective, len(self.schedule.unserved), self.bound
-        task.report(Standing(fraction, *figures, lambda: routes))
+        task.report(Standing(task.fraction, *figures, lambda: routes))

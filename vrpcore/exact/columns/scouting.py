@@ -13,8 +13,6 @@ from vrpcore.task import Task
 Fleet = tuple[int, ...]
 """How many of each kind are used."""
 
-_ROUTES_A_RUN = 2000
-
 
 class Scout:
     def __init__(self, relaxation: Relaxation, ledger: Ledger) -> None:
@@ -54,7 +52,7 @@ class Scout:
             value = math.inf if schedule.unserved else schedule.objective
             self._reached[fleet] = min(value, self._reached.get(fleet, math.inf))
         if not task.over:
-            routes = [route for route in [*outcome.routes, *routes[:_ROUTES_A_RUN]] if route.stops]
+            routes = [route for route in [*outcome.routes, *routes] if route.stops]
             self._found.append([relaxation.column(route) for route in routes])
 
     def polish(self) -> None:

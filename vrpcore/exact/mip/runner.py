@@ -16,9 +16,8 @@ import pulp
 from vrpcore.evaluate import Evaluator
 from vrpcore.exact.mip.formulation import Formulation, Values
 from vrpcore.model import Route, Scenario, Schedule
-from vrpcore.task import Outcome, Standing, Task
+from vrpcore.task import REPORT_SECONDS, Outcome, Standing, Task
 
-_POLL_SECONDS = 0.1
 _GRACE_SECONDS = 0.3
 _STATUS = highspy.HighsModelStatus
 _INFEASIBLE = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)
@@ -33,7 +32,7 @@ def solve_model(scenario: Scenario, task: Task, formulate: Callable[[], Formulat
     worker = ThreadPoolExecutor(1, thread_name_prefix="mip")
     job = worker.submit(run.solve, formulate)
     try:
-        while not task.over and wait([job], min(_POLL_SECONDS, task.remaining)).not_done:
+        while not task.over and wait([job], min(REPORT_SECONDS, task.remaining)).not_done:
             task.report(run.standing())
     finally:
         run.ended.set()
@@ -55,7 +54,7 @@ class _Run:
         self.details: dict[str, Any] = {}
 
     def standing(self) -> Standing:
-        fraction = min(self.task.elapsed / self.task.seconds, 1.0)
+        fraction = self.task.fraction
         if self.best is None:
             return Standing(fraction, lower_bound=self.bound)
         routes, schedule = self.best

@@ -1,7 +1,6 @@
 """The method `exact`: the best route through every set of customers, then the best partition."""
 
 import math
-import time
 from functools import cache
 
 from vrpcore import facts
@@ -11,7 +10,7 @@ from vrpcore.exact.subsets.kernels import TIE
 from vrpcore.exact.subsets.partition import Partition, counts_that_bind, extent
 from vrpcore.exact.subsets.paths import Paths, quickest_is_best
 from vrpcore.model import Customer, Depot, Route, Scenario, Travel, Vehicle
-from vrpcore.task import Outcome, Standing, Task
+from vrpcore.task import REPORT_SECONDS, Outcome, Standing, Task
 
 MOST_CUSTOMERS = 20
 MOST_WITH_TRADE_OFFS = 16
@@ -19,7 +18,6 @@ _MOST_TABLE_ENTRIES = 4 << 20
 _MOST_STATES = 8 << 20
 _MOST_TRIALS = 4e9
 _MOST_COMBINATIONS = 20_000
-_REPORT_SECONDS = 0.1
 
 
 def obstacle(scenario: Scenario) -> str | None:
@@ -72,7 +70,7 @@ def prepare() -> None:
 
 def run(scenario: Scenario, task: Task) -> Outcome:
     """Prove the optimum. It counts no iterations; cut short, it gives a plain plan, unproved."""
-    if not scenario.customers or not facts.fleet(scenario):
+    if facts.nothing_to_plan(scenario):
         return Outcome([], proved=True)
     proof = _Proof(scenario, task)
     try:
@@ -94,7 +92,7 @@ class _Proof:
         self.scenario, self.task = scenario, task
         self.routes: list[Route] | None = None
         self.bound: float | None = None
-        self._reported = time.perf_counter()
+        self._reported = task.elapsed
 
     def best_routes(self) -> list[Route]:
         scenario, fleet = self.scenario, facts.fleet(self.scenario)
@@ -124,6 +122,6 @@ class _Proof:
     def _pause(self, fraction: float) -> None:
         if self.task.over:
             raise _Ended
-        if time.perf_counter() - self._reported > _REPORT_SECONDS:
-            self._reported = time.perf_counter()
+        if self.task.elapsed > self._reported + REPORT_SECONDS:
+            self._reported = self.task.elapsed
             self.task.report(Standing(fraction))

@@ -70,7 +70,7 @@ def run(
                 kept, routes = work.rank(rounds), work.routes(rounds)
                 curve.append((generation, round(kept[1], 4)))
         assert kept is not None
-        fraction = max(generation / max(last, 1), min(task.elapsed / (task.seconds or 1), 1))
+        fraction = max(generation / max(last, 1), task.fraction)
         task.report(Standing(fraction, kept[1], kept[0], routes=routes.copy))
         if task.over:
             break

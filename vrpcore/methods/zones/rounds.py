@@ -46,9 +46,9 @@ def _needs_several_vehicles(scenario: Scenario) -> str | None:
 
 
 def plan_round(scenario: Scenario, task: Task, symmetric: bool) -> Outcome:
-    work = Workload(scenario)
-    if not work.fleet or not scenario.customers:
+    if facts.nothing_to_plan(scenario):
         return Outcome([])
+    work = Workload(scenario)
     vehicle, jobs = work.fleet[0], list(range(len(work.jobs)))
     day = work.day(vehicle)
     endless = day._replace(closes=math.inf, shift=math.inf)
