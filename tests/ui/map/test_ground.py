@@ -30,14 +30,14 @@ def test_a_table_alone_is_laid_out_to_scale_and_says_so(size):
 )
 def test_tables_without_roads_or_lengths_can_be_drawn(distance):
     ground = ground_of(table_only(generate(1, area="plane"), distance))
-    assert np.isfinite([*np.ravel(ground.points), ground.fitted(800, 500)[0]["zoom"]]).all()
+    assert np.isfinite([*np.ravel(ground.points), ground.fitted(800, 500).view["zoom"]]).all()
 
 
 @pytest.mark.parametrize("area", ["madrid", "plane"])
 @pytest.mark.parametrize("size", [(1080, 500), (360, 360)])
 def test_the_view_holds_every_place_and_little_else(area, size):
     ground = ground_of(generate(80, area=area))
-    _, scale = ground.fitted(*size)
+    scale = ground.fitted(*size).scale
     filled = np.ptp([ground.flat(point) for point in ground.points], axis=0) * scale / size
     assert 0.75 < filled.max() < 1
 

@@ -26,6 +26,25 @@ _known: dict[int, "Ground"] = {}
 
 
 @dataclass(frozen=True)
+class Frame:
+    """What a map shows before any zooming."""
+
+    view: dict[str, Any]
+    size: tuple[int, int]
+    middle: tuple[float, float]
+    scale: float
+    """Pixels for each unit of `Ground.flat`."""
+
+    @property
+    def area(self) -> int:
+        return self.size[0] * self.size[1]
+
+    def pixel(self, flat: tuple[float, float]) -> tuple[float, float]:
+        """How far a flat point is to the right of the middle, and above it."""
+        return (flat[0] - self.middle[0]) * self.scale, (flat[1] - self.middle[1]) * self.scale
+
+
+@dataclass(frozen=True)
 class Ground:
     points: list[list[float]]
     """One for each place, depots first: `Visit.place` and `Trip.place` index it."""
@@ -39,10 +58,8 @@ class Ground:
         latitude = math.radians(min(max(point[1], -85), 85))
         return point[0], math.degrees(math.asinh(math.tan(latitude)))
 
-    def fitted(
-        self, width: int, height: int, places: Sequence[int] = ()
-    ) -> tuple[dict[str, Any], float]:
-        """The view that shows these places, or all, and its pixels for each unit of `flat`."""
+    def fitted(self, width: int, height: int, places: Sequence[int] = ()) -> Frame:
+        """The frame that shows these places, or all."""
         points = [self.points[place] for place in places] or self.points
         low, high = self.flat(np.min(points, 0)), self.flat(np.max(points, 0))
         x, y = float(low[0] + high[0]) / 2, float(low[1] + high[1]) / 2
@@ -51,11 +68,13 @@ class Ground:
         )
         if not self.geographic:
             scale = 1 / (float(units) or 1)
-            return {"target": [x, y, 0], "zoom": math.log2(scale)}, scale
+            view = {"target": [x, y, 0], "zoom": math.log2(scale)}
+            return Frame(view, (width, height), (x, y), scale)
         scale = 1 / max(float(units), 1e-5)
         latitude = math.degrees(math.atan(math.sinh(math.radians(y))))
         zoom = math.log2(scale * 360 / _WORLD_PIXELS)
-        return {"longitude": x, "latitude": latitude, "zoom": zoom}, scale
+        view = {"longitude": x, "latitude": latitude, "zoom": zoom}
+        return Frame(view, (width, height), (x, y), scale)
 
 
 def ground_of(scenario: Scenario) -> Ground:

@@ -10,8 +10,8 @@ import pydeck as pdk
 from vrpcore.model import Customer, Scenario, Trip, Visit
 from vrpcore.model.wording import amount, clock, counted
 from vrpcore.ui.colours import ALERT, NEUTRAL, ink
-from vrpcore.ui.map import shapes
-from vrpcore.ui.map.ground import Ground, Point
+from vrpcore.ui.map import naming, shapes
+from vrpcore.ui.map.ground import Frame, Ground, Point
 from vrpcore.ui.map.legs import Leg, along, legs_of, whereabouts
 from vrpcore.ui.map.overlay import Overlay
 from vrpcore.ui.runs import Run
@@ -31,10 +31,7 @@ class Drawing:
     scenario: Scenario
     run: Run | None
     ground: Ground
-    scale: float
-    """Pixels for each flat unit of the ground, before any zooming."""
-    pixels: int
-    """The area of the map."""
+    frame: Frame
     overlay: Overlay
     colours: Mapping[str, str] = field(default_factory=dict)
     picked: str | None = None
@@ -44,7 +41,7 @@ class Drawing:
         trips = self.run.schedule.trips if self.run and self.overlay.routes else ()
         lit = [trip for trip in trips if self.picked in (None, trip.name)]
         dim = [trip for trip in trips if self.picked not in (None, trip.name)]
-        room = _MOST_NUMBERED if self.picked else self.pixels // _PIXELS_FOR_A_NUMBER
+        room = _MOST_NUMBERED if self.picked else self.frame.area // _PIXELS_FOR_A_NUMBER
         numbered = sum(len(trip.visits) for trip in lit) <= room
         radius = 9.5 if numbered else self._plain_radius
         width = 2.5 if numbered else 1.6
@@ -58,7 +55,8 @@ class Drawing:
             shapes.dots("stops", self._stops(lit), radius),
             shapes.badges("numbers", self._numbers(lit) if numbered else ()),
             *self._unvisited(visited=bool(self.run and self.overlay.routes)),
-            *self._depots(),
+            shapes.symbols("depots", "square", self._depots(), 18),
+            shapes.labels("names", self._names()),
             *self._vehicles(lit),
         ]
         return [layer for layer in every if len(layer.data)]
@@ -69,7 +67,7 @@ class Drawing:
 
     @cached_property
     def _plain_radius(self) -> float:
-        room = float((self.pixels / (len(self.scenario.customers) or 1)) ** 0.5)
+        room = float((self.frame.area / (len(self.scenario.customers) or 1)) ** 0.5)
         return min(max(room / 9, 2.5), 7)
 
     def _routes(self, trips: list[Trip]) -> Iterator[tuple[list[Point], str, str]]:
@@ -93,7 +91,7 @@ class Drawing:
             middles = [(leg, *along(self.ground, leg.path, 0.5)) for leg in self._legs[trip.name]]
             longest = max(length for *_, length in middles)
             for leg, point, heading, length in middles:
-                if length * self.scale >= _PIXELS_FOR_AN_ARROW or length == longest > 0:
+                if length * self.frame.scale >= _PIXELS_FOR_AN_ARROW or length == longest > 0:
                     yield point, recolour(leg) if recolour else self.colours[trip.name], "", heading
 
     def _colour(self, trip: Trip, visit: Visit) -> str:
@@ -122,13 +120,13 @@ class Drawing:
 
     def _tip(self, customer: Customer, *facts: str) -> str:
         loads = (("delivery", customer.delivery), ("pick-up", customer.pickup))
-        window = window_text(customer)
+        hours = window_text(customer)
         details = list((customer.details or {}).items())[:_MOST_DETAILS]
         lines = [
             shortened(customer.id, 80),
             *facts,
             ", ".join(f"{name} {amount(load)}" for name, load in loads if load).capitalize(),
-            window and f"Window {window}",
+            hours and f"Window {hours}",
             *(shortened(f"{name}: {text}", 60) for name, text in details),
             self.overlay.notes.get(customer.id, ""),
         ]
@@ -143,9 +141,6 @@ class Drawing:
         return [(point, colour, "") for point, c in self._customers() if c.id in ringed]
 
     def _unvisited(self, visited: bool) -> Iterator[pdk.Layer]:
-        if len(self.scenario.customers) <= _MOST_NAMED:
-            names = [(point, "", shortened(c.id, 18)) for point, c in self._customers()]
-            yield shapes.labels("names", names, 12, above=20)
         if self.run and visited:
             reasons = {entry.customer: entry.reason for entry in self.run.plan.unserved}
             missed = {customer.id for customer in self.run.schedule.unserved}
@@ -160,17 +155,30 @@ class Drawing:
             plain = [(p, colours.get(c.id, NEUTRAL), self._tip(c)) for p, c in self._customers()]
             yield shapes.dots("customers", plain, self._plain_radius)
 
-    def _depots(self) -> Iterator[pdk.Layer]:
-        squares, names = [], []
+    def _depots(self) -> Iterator[tuple[Point, str, str, float]]:
         for point, depot in zip(self.ground.points, self.scenario.depots, strict=False):
             closing = "" if depot.close is None else f", closes {clock(depot.close)}"
             stock = "" if depot.stock is None else f"\nStock {amount(depot.stock)}"
             tip = f"{depot.id}\nDepot, opens {clock(depot.open)}{closing}{stock}"
-            squares.append((point, self.overlay.depot_colours.get(depot.id, ink()), tip, 0.0))
-            names.append((point, "", shortened(depot.id)))
-        yield shapes.symbols("depots", "square", squares, 18)
-        if len(names) <= _MOST_NAMED:
-            yield shapes.labels("depot-names", names, 12, above=-21, boxed=True)
+            yield point, self.overlay.depot_colours.get(depot.id, ink()), tip, 0.0
+
+    def _names(self) -> Iterator[tuple[Point, str, naming.Pixel]]:
+        depots = self.scenario.depots
+        named: list[tuple[Point, str]] = []
+        if len(depots) <= _MOST_NAMED:
+            named += [
+                (point, naming.caption(depot.id, "Depot"))
+                for point, depot in zip(self.ground.points, depots, strict=False)
+            ]
+        if len(self.scenario.customers) <= _MOST_NAMED:
+            named += [(p, naming.caption(c.id, "No.", 18)) for p, c in self._customers()]
+
+        def pixel(point: Point) -> naming.Pixel:
+            return self.frame.pixel(self.ground.flat(point))
+
+        dots = [pixel(point) for point in self.ground.points]
+        moves = naming.offsets([(pixel(p), text) for p, text in named], dots, self.frame.size)
+        return ((point, text, move) for (point, text), move in zip(named, moves, strict=True))
 
     def _vehicles(self, trips: list[Trip]) -> Iterator[pdk.Layer]:
         if self.time is None:
@@ -180,9 +188,9 @@ class Drawing:
             point, doing = whereabouts(self.scenario, self.ground, self._legs[trip.name], self.time)
             rows.append((point, self.colours[trip.name], f"{trip.name} {doing}", 0.0))
             if trip.start < self.time < trip.end:
-                names.append((point, "", shortened(trip.name)))
+                names.append((point, shortened(trip.name), (0, 27)))
         edges = [(point, ink(), "", 0.0) for point, *_ in rows]
         yield shapes.symbols("vehicle-edges", "diamond", edges, 31)
         yield shapes.symbols("vehicles", "diamond", rows, 24)
         if len(names) <= _MOST_NAMED:
-            yield shapes.labels("vehicle-names", names, 12, above=27, boxed=True)
+            yield shapes.labels("vehicle-names", names)

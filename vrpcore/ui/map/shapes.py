@@ -129,29 +129,27 @@ def badges(name: str, rows: Iterable[tuple[Point, str, str]], radius: float = 10
 
 
 def labels(
-    name: str,
-    rows: Iterable[tuple[Point, str, str]],
-    size: float = 13,
-    *,
-    above: float = 0,
-    boxed: bool = False,
+    name: str, rows: Iterable[tuple[Point, str, tuple[float, float]]], size: float = 12
 ) -> pdk.Layer:
-    """Texts, each as (point, colour, text), moved `above` their points. No colour is ink."""
-    data = [{"p": _short(p), "c": rgba(c or ink()), "t": on_map(text)} for p, c, text in rows]
+    """Texts in boxes, each as (point, text, pixels to the right of and above the point)."""
+    data = [
+        {"p": _short(point), "t": on_map(text), "o": [round(right), -round(up)]}
+        for point, text, (right, up) in rows
+    ]
     return _layer(
         "TextLayer",
         name,
         data,
         get_position="p",
         get_text="t",
-        get_color="c",
+        get_color=rgba(ink()),
         get_size=size,
-        get_pixel_offset=[0, -above],
+        get_pixel_offset="o",
         character_set="'auto'",
         font_family=_FONT,
         font_weight=600,
         font_settings={"fontSize": round(2 * size)},
-        background=boxed,
+        background=True,
         get_background_color=rgba(paper(), 0.85),
         background_padding=[4, 2],
     )

@@ -53,13 +53,13 @@ def draw_map(
     height = min(height, max(width, 300))
     trips = [trip for trip in run.schedule.trips if trip.name == picked] if run else []
     followed = [trip.place for trip in trips] + [v.place for trip in trips for v in trip.visits]
-    view, scale = ground.fitted(width, height, followed or on_the_map(scenario))
+    frame = ground.fitted(width, height, followed or on_the_map(scenario))
     colours = colours or (vehicle_colours(run.schedule) if run else {})
     picked = picked if trips else None
-    drawing = Drawing(scenario, run, ground, scale, width * height, overlay, colours, picked, time)
+    drawing = Drawing(scenario, run, ground, frame, overlay, colours, picked, time)
     base_map = settings().base_map if ground.geographic else "none"
     # Streamlit keeps the visitor's zoom until the view's name changes.
-    name = "view " + " ".join(str(value) for value in view.values())
+    name = "view " + " ".join(str(value) for value in frame.view.values())
     deck = _CompactDeck(
         drawing.layers(),
         views=[
@@ -67,7 +67,7 @@ def draw_map(
             if ground.geographic
             else pdk.View("OrthographicView", id=name, controller=True, flip_y=False)
         ],
-        initial_view_state=view,
+        initial_view_state=frame.view,
         tooltip=_TOOLTIP,
         **_tiles(base_map),
     )
