@@ -1,5 +1,7 @@
 """What Route Lab does, a solved day, and the way to each page."""
 
+from typing import Literal
+
 import streamlit as st
 
 from vrpcore.ui import figures, shell, upload
@@ -7,6 +9,7 @@ from vrpcore.ui.map import draw_map
 from vrpcore.ui.pages import PAGES
 from vrpcore.ui.runs import saved_run
 from vrpcore.ui.sharing import dialog
+from vrpcore.ui.text import in_markdown, shortened
 from vrpcore.ui.visitor import visitor
 
 shell.enter("start", heading=False)
@@ -25,16 +28,30 @@ with day:
         st.caption(f"{run.scenario.name}, to made-up customers. {figures.provenance(run)}")
 with yours:
     st.header("Plan your own day", anchor=False)
+    own = visitor().own.get("upload")
+    if own and st.button(
+        f"Go on with {in_markdown(shortened(own.scenario.name) or 'your list')}",
+        type="primary",
+        width="stretch",
+    ):
+        visitor().source = "upload"
+        st.switch_page("pages/plan.py")
     if upload.uploader("start-upload"):
         st.switch_page("pages/plan.py")
-    if st.button("Try the example", type="primary", icon=":material/route:", width="stretch"):
+    st.caption(
+        "A row for each customer, with latitude and longitude or x and y. Loads, time windows and "
+        "service times are read if they are there."
+    )
+    kind: Literal["primary", "secondary"] = "secondary" if own else "primary"
+    if st.button("Try the example", type=kind, icon=":material/route:", width="stretch"):
         visitor().source = "example"
         st.switch_page("pages/plan.py")
     dialog.button()
 
 st.header("What do you want to know?", anchor=False)
-with st.grid(4, min_column_width=250, border=True, key="questions"):
+with st.grid(4, min_column_width=250, key="questions"):
     for page in list(PAGES.values())[1:]:
-        with st.container(gap="xxsmall"):
-            st.page_link(page.script, label=f"**{page.title}**", icon=page.symbol)
-            st.markdown(page.question)
+        with st.container(gap="xxsmall", border=True, height="stretch", key=f"card-{page.key}"):
+            st.markdown(f"**{page.question}**")
+            st.caption(page.answer)
+            st.page_link(page.script, label=page.title, icon=page.symbol)

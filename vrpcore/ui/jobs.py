@@ -118,20 +118,25 @@ def start(name: str, work: Callable[[Job[Result]], Result], inputs: Any = None) 
         job.done.set()
     else:
         threading.Thread(target=_run, args=(job, work, line), name=name, daemon=True).start()
-    _jobs()[name] = job
+    of_visit()[name] = job
     return job
 
 
+def of_visit() -> dict[str, Job[Any]]:
+    jobs: dict[str, Job[Any]] = st.session_state.setdefault("jobs", {})
+    return jobs
+
+
 def find(name: str) -> Job[Any] | None:
-    return _jobs().get(name)
+    return of_visit().get(name)
 
 
 def every() -> list[Job[Any]]:
-    return list(_jobs().values())
+    return list(of_visit().values())
 
 
 def forget(name: str) -> None:
-    if job := _jobs().pop(name, None):
+    if job := of_visit().pop(name, None):
         job.stop.set()
 
 
@@ -142,7 +147,7 @@ def place(job: Job[Any]) -> int:
 
 def tie_to_visit() -> None:
     """Have the visitor's jobs stopped when their tab closes, and their data freed after that."""
-    jobs = _jobs()
+    jobs = of_visit()
 
     def stop() -> None:
         for job in list(jobs.values()):
@@ -176,11 +181,6 @@ def _give_way() -> None:
     if sys.platform == "linux":
         with suppress(OSError):
             os.nice(10)
-
-
-def _jobs() -> dict[str, Job[Any]]:
-    jobs: dict[str, Job[Any]] = st.session_state.setdefault("jobs", {})
-    return jobs
 
 
 def _line() -> Line:

@@ -27,7 +27,7 @@ def loads_tab(run: Run, picked: str | None) -> None:
     aboard(trip, colours[trip.name], "aboard")
     if len(trips) > 1:
         st.subheader("Each vehicle at its fullest", anchor=False)
-        _fullest(paged(trips, _MOST_VEHICLES, "loads-page"), colours, picked)
+        _fullest(paged(trips, _MOST_VEHICLES, "loads-page", "Vehicles"), colours, picked)
 
 
 def aboard(trip: Trip, colour: str, key: str) -> None:

@@ -17,6 +17,7 @@ from vrpcore.travel.roads.cache import MemoryCache
 from vrpcore.travel.roads.courses import along_roads, lacks_shapes
 from vrpcore.travel.roads.server import RoadServer
 from vrpcore.travel.roads.shapes import shapes_of
+from vrpcore.travel.units import is_on_globe
 from vrpcore.ui import jobs, progress
 from vrpcore.ui.desk import Desk
 from vrpcore.ui.editing.places import carried_travel, origins_by_name
@@ -38,7 +39,7 @@ def pending(desk: Desk) -> bool:
 
 
 def offered(scenario: Scenario) -> bool:
-    on_globe = scenario.travel.kind != "lp" and all(p.lat is not None for p in scenario.places)
+    on_globe = is_on_globe(scenario)
     return on_globe and bool(settings().roads)
 
 

@@ -7,6 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from vrpcore.model import OBJECTIVES, Scenario, Travel
 from vrpcore.model.record import LARGEST
+from vrpcore.travel.units import has_lat_lon
 from vrpcore.ui.desk import Desk
 from vrpcore.ui.traffic import controls as traffic_controls
 from vrpcore.ui.widgets import pair
@@ -146,7 +147,7 @@ def _travel_field(desk: Desk, name: str, label: str, step: float, help: str | No
 
 
 def _estimated(scenario: Scenario) -> Travel | None:
-    if all(place.lat is not None for place in scenario.places):
+    if has_lat_lon(scenario):
         return Travel(kind="sphere", speed=30, detour=1.3)
     if all(place.x is not None for place in scenario.places):
         return Travel(kind="lp", speed=scenario.travel.speed)

@@ -6,7 +6,7 @@ from pathlib import Path
 import streamlit as st
 
 from vrpcore.model import InputError
-from vrpcore.ui import jobs, screen, solving, warmup
+from vrpcore.ui import jobs, reloading, screen, solving, warmup
 from vrpcore.ui.pages import PAGES, Page
 from vrpcore.ui.sharing import address
 from vrpcore.ui.text import in_markdown
@@ -28,6 +28,7 @@ def navigate() -> None:
     st.set_page_config(page_title=f"{current.title} · Route Lab")
     st.html(_HERE / "style.css")
     screen.measure()
+    reloading.watch()
     token = _navigating.set(True)
     try:
         jobs.tie_to_visit()

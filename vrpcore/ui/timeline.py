@@ -53,7 +53,7 @@ def spells(trip: Trip) -> Iterator[Spell]:
 def schedule_tab(run: Run, picked: str | None) -> None:
     trips = run.schedule.trips
     colours = vehicle_colours(run.schedule)
-    overview(paged(trips, _MOST_VEHICLES, "timeline-page"), colours, picked, "timeline")
+    overview(paged(trips, _MOST_VEHICLES, "timeline-page", "Vehicles"), colours, picked, "timeline")
     tables.vehicles(run)
     trip = next((trip for trip in trips if trip.name == picked), trips[0])
     st.subheader(in_markdown(f"{trip.name}, stop by stop"), anchor=False)
@@ -86,7 +86,7 @@ def overview(
 
 
 def _one_day(trip: Trip, colour: str) -> None:
-    stops = paged(range(len(trip.visits)), _MOST_STOPS, "stops-page")
+    stops = paged(range(len(trip.visits)), _MOST_STOPS, "stops-page", "Stops")
     visits = [trip.visits[stop] for stop in stops]
     names = [f"{stop + 1}. {visit.customer.id}" for stop, visit in zip(stops, visits, strict=True)]
     if stops[-1] == len(trip.visits) - 1 and trip.end > visits[-1].leave:

@@ -24,11 +24,22 @@ def bound(
 ) -> None:
     """Draw a widget that always shows `value`, and hands what is entered to `store`."""
     state = st.session_state
+    # The browser sends every widget's value with every click, so a late message could undo a change
+    # that was made elsewhere. Such a change therefore gets a new widget, of which it knows nothing.
+    version, shown = state.get(f"shown {key}", (0, value))
+    version += shown != value
+    state[f"shown {key}"] = version, value
+    own = f"{key}--{version}" if version else key
+
+    def entered() -> None:
+        state[f"shown {key}"] = version, state[own]
+        store(state[own])
+
     # On another page the browser makes the widget anew, and has to be told its value again.
     # Telling it every time would overwrite what is being typed.
-    if not state.get(PAGE_DRAWN) or key not in state or state[key] != value:
-        state[key] = value
-    widget(label, key=key, on_change=lambda: store(st.session_state[key]), **options)
+    if not state.get(PAGE_DRAWN) or own not in state or state[own] != value:
+        state[own] = value
+    widget(label, key=own, on_change=entered, **options)
 
 
 def pair() -> DeltaGenerator:
@@ -57,8 +68,13 @@ def table(rows: Sequence[Mapping[str, Any]], decimals: int | None = 1, most: int
     )
 
 
-def paged(items: Sequence[Item], most: int, key: str) -> Sequence[Item]:
+def paged(items: Sequence[Item], most: int, key: str, what: str) -> Sequence[Item]:
     """The items to draw, with a row of page numbers when they are too many for one chart."""
     pages = -(-len(items) // most)
-    page = st.pagination(pages, key=f"{key}-{pages}") if pages > 1 else 1
-    return items[(page - 1) * most : page * most]
+    if pages <= 1:
+        return items
+    with st.container(horizontal=True, vertical_alignment="center"):
+        first = (st.pagination(pages, key=f"{key}-{pages}") - 1) * most
+        last = min(first + most, len(items))
+        st.caption(f"{what} {first + 1:,} to {last:,} of {len(items):,}", width="content")
+    return items[first:last]

@@ -3,7 +3,8 @@
 import math
 
 from vrpcore.model import Customer, Objective, Scenario, Work
-from vrpcore.model.wording import amount, clock, counted, span
+from vrpcore.model.wording import amount, clock, counted, span, window
+from vrpcore.travel import units
 from vrpcore.ui.runs import Run
 
 OBJECTIVE_NAMES: dict[Objective, str] = {
@@ -25,11 +26,7 @@ MEASURES: dict[Objective, str] = {
 
 def distance_unit(scenario: Scenario) -> str:
     """Kilometres where places have a latitude and a longitude; else the data's own unit."""
-    travel = scenario.travel
-    if travel.distance is not None and travel.distance == travel.duration:
-        return "min"
-    on_globe = travel.kind != "lp" and all(place.lat is not None for place in scenario.places)
-    return "km" if on_globe else "units"
+    return units.distance_unit(scenario) or "units"
 
 
 def rounded(value: float) -> str:
@@ -91,8 +88,4 @@ def summary(run: Run) -> str:
 
 
 def window_text(customer: Customer) -> str:
-    if customer.latest is None:
-        return f"from {clock(customer.earliest)}" if customer.earliest else ""
-    if not customer.earliest:
-        return f"by {clock(customer.latest)}"
-    return f"{clock(customer.earliest)}–{clock(customer.latest)}"
+    return window(customer.earliest, customer.latest)

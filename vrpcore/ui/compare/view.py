@@ -26,6 +26,7 @@ def draw(seconds: float, busy: bool) -> None:
         st.info(
             "Choose two runs or more, or ask a question above.", icon=":material/compare_arrows:"
         )
+        side_by_side({kept.name: kept.run for kept in comparison.runs}, height=380)
         return
     if comparison.worked:
         st.caption(

@@ -85,7 +85,7 @@ def tab(desk: Desk, picked: str | None) -> None:
     kinds = [(kind.id, [t for t in trips if t.vehicle == kind]) for kind in run.scenario.vehicles]
     rows = [_totals(name, own) for name, own in kinds if own]
     table(rows + [_totals("All", trips)] * (len(rows) > 1))
-    shown = paged(sorted(trips, key=_in_order), _MOST_VEHICLES, "mix-page")
+    shown = paged(sorted(trips, key=_in_order), _MOST_VEHICLES, "mix-page", "Vehicles")
     left, right = st.columns(2)
     with left:
         st.markdown("**How full each vehicle is**")

@@ -51,7 +51,9 @@ def aboard_tab(run: Run | None, picked: str | None) -> None:
         f"and **{span(sum(visit.waiting for visit in visits))}** on waiting."
     )
     colours = vehicle_colours(run.schedule)
-    trips = paged([t for t in every if picked in (None, t.name)], _ROUTES_AT_ONCE, "aboard-page")
+    trips = paged(
+        [t for t in every if picked in (None, t.name)], _ROUTES_AT_ONCE, "aboard-page", "Vehicles"
+    )
     timeline.overview(trips, colours, None, "pickup-timeline")
     grid = st.grid(min(len(trips), 2), min_column_width=300)
     for number, trip in enumerate(trips):
