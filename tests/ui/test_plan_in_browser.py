@@ -84,4 +84,4 @@ def test_an_edit_is_solved_live_and_stop_keeps_the_plan(visit):
     tab.page.get_by_role("navigation").get_by_role("link", name="Rush hour").click()
     expect(tab.page.get_by_role("tab", name="Speeds")).to_be_visible()
     tab.settle()
-    expect(tab.page.locator(".st-key-seconds")).to_contain_text("5 s")
+    expect(tab.page.locator("[class*=st-key-seconds]")).to_contain_text("5 s")
