@@ -41,7 +41,7 @@ beat: someone has to reach the hardest customer, and the fleet has to share all 
 bench = Workbench(
     "completion",
     examples=["completion-12", "completion-madrid"],
-    methods={"search": "Search", "exact": "Exact, up to 20 customers", "mip": "Integer model"},
+    methods=["search", "exact", "mip"],
     made_up=in_a_hurry,
     foremost=[rules.open_routes],
 )

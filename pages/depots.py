@@ -27,7 +27,7 @@ No stage can undo an earlier one. The **search** decides all three together.
 bench = Workbench(
     "depots",
     examples=["depots-46", "depots-madrid"],
-    methods={"three-stage": "Three stages", "search": "Joint search", "savings": "Savings alone"},
+    methods=["three-stage", "search", "savings"],
     made_up=stages.with_stock,
 )
 with bench.controls, st.expander("The three stages"):

@@ -34,7 +34,7 @@ still holds, but it is then further below the best possible plan.
 bench = Workbench(
     "fleet",
     examples=["fleet-madrid", "fleet-two-depots"],
-    methods={"columns": "Column generation", "search": "Search, without a bound"},
+    methods=["columns", "search"],
     made_up=with_four_kinds,
     foremost=[rules.open_routes],
 )

@@ -30,7 +30,7 @@ a second visit.
 bench = Workbench(
     "pickup",
     examples=["pickup-7", "pickup-chl", "pickup-rfs"],
-    methods=controls.METHODS,
+    methods=["search", "gamp", "dethloff", "wade-salhi", "mip"],
     made_up=controls.with_returns,
     foremost=[rules.split_visits, rules.reshuffle],
 )

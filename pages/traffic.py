@@ -29,12 +29,7 @@ takes $t$ minutes.
 bench = Workbench(
     "traffic",
     examples=["rush-hour-40", "rush-hour-12", "rush-hour-90"],
-    methods={
-        "search": "Search",
-        "zones": "Zones",
-        "zones-symmetric": "Zones, symmetric",
-        "exact": "Exact",
-    },
+    methods=["search", "zones", "zones-symmetric", "exact"],
     made_up=lambda day: day.replace(objective="duration", traffic=PRESETS["Both peaks"]),
     foremost=[rules.traffic, rules.flexible_start],
 )

@@ -62,7 +62,7 @@ def test_an_uploaded_list_is_hurried_and_compared(visit):
     # Maps are slow to draw without a graphics card, so the tab with three more comes last.
     tab = visit("completion?tab-completion=How+it+works", viewport={"width": 1100, "height": 700})
     tab.upload("fish.csv", LIST.encode())
-    tab.choose("Method", "Exact, up to 20 customers")
+    tab.choose("Method", "Exact")
     tab.press("Finish earliest with 2 vehicles")
     expect(tab.page.get_by_text("Proved optimal.")).to_be_visible()
     assert (tab.figures()["Vehicles"], tab.figures()["Served"]) == ("2", "4")

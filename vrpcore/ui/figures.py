@@ -8,6 +8,7 @@ import streamlit as st
 
 from vrpcore.model import TOLERANCE
 from vrpcore.model.wording import clock, counted, span
+from vrpcore.ui.methods import with_labels
 from vrpcore.ui.runs import Run
 from vrpcore.ui.text import in_markdown
 from vrpcore.ui.widgets import table
@@ -100,12 +101,12 @@ def provenance(run: Run) -> str:
 
 
 def unserved(run: Run) -> None:
-    missed = run.plan.unserved
+    missed = [(entry.customer, with_labels(entry.reason)) for entry in run.plan.unserved]
     if not missed:
         return
     lines = [f"**{counted(len(missed), 'customer')} not served**"]
     if len(missed) <= _MOST_SPELT_OUT:
-        lines += [in_markdown(f"{entry.customer}: {entry.reason}") for entry in missed]
+        lines += [in_markdown(f"{name}: {reason}") for name, reason in missed]
     st.warning("  \n".join(lines), icon=":material/wrong_location:")
     if len(missed) > _MOST_SPELT_OUT:
-        table([{"Customer": entry.customer, "Why": entry.reason} for entry in missed], most=5)
+        table([{"Customer": name, "Why": reason} for name, reason in missed], most=5)

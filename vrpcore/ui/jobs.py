@@ -15,6 +15,7 @@ from vrpcore.model import InputError, Plan, Scenario
 from vrpcore.solve import solve
 from vrpcore.ui import leaving, warmup
 from vrpcore.ui.line import Line
+from vrpcore.ui.methods import with_labels
 from vrpcore.ui.runs import Run, checked_run
 from vrpcore.ui.settings import settings
 from vrpcore.ui.visitor import visitor
@@ -166,7 +167,7 @@ def _run(job: Job[Result], work: Callable[[Job[Result]], Result], line: Line) ->
     except Stopped:
         pass
     except InputError as error:
-        job.error = str(error)
+        job.error = with_labels(str(error))
     except Exception:
         logging.getLogger(__name__).exception("A background job failed")
         job.error = "Something went wrong on our side. Your data is safe; the log has the details."

@@ -8,10 +8,10 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from vrpcore.model import Plan, Scenario
-from vrpcore.solve import load_method
 from vrpcore.ui import charts
 from vrpcore.ui.colours import PALETTE
 from vrpcore.ui.jobs import Job
+from vrpcore.ui.methods import obstacle
 from vrpcore.ui.runs import Run
 from vrpcore.ui.settings import settings
 from vrpcore.ui.text import in_markdown
@@ -48,8 +48,8 @@ def in_turn(job: Job[Results], trials: Mapping[str, Trial], keep: bool = True) -
     results: Results = {}
     for label, trial in trials.items():
         job.report(len(results) / len(trials), f"{label}…")
-        obstacle = load_method(trial.method).obstacle(trial.scenario)
-        results[label] = obstacle or trial.run(job, label if keep else "")
+        refusal = obstacle(trial.method, trial.scenario)
+        results[label] = refusal or trial.run(job, label if keep else "")
         job.report(len(results) / len(trials), f"{label}…", dict(results))
     return results
 

@@ -53,6 +53,8 @@ def table(rows: Sequence[Mapping[str, Any]], decimals: int | None = 1, most: int
     Without `decimals`, each column of fractions gets as many as its values need.
     """
     frame, styles = pd.DataFrame(rows), {}
+    for name in frame.select_dtypes("integer"):
+        styles[name] = st.column_config.NumberColumn(format="%,d")
     for name, column in frame.select_dtypes("float").items():
         known = column.dropna()
         needed = next((n for n in range(3) if known.round(n).equals(known)), 3)

@@ -12,7 +12,6 @@ import streamlit as st
 
 from vrpcore.model import Scenario
 from vrpcore.model.wording import counted
-from vrpcore.solve import load_method
 from vrpcore.ui import (
     actions,
     charts,
@@ -29,6 +28,7 @@ from vrpcore.ui import (
 )
 from vrpcore.ui.editing import editors
 from vrpcore.ui.loads import loads_tab
+from vrpcore.ui.methods import METHOD_NAMES, obstacle
 from vrpcore.ui.runs import Run
 from vrpcore.ui.settings import settings
 from vrpcore.ui.text import in_markdown, shortened
@@ -42,16 +42,16 @@ _SECONDS = (1, 2, 5, 10, 30, 60, 120, 300, 600, 1800)
 class Workbench:
     """Making one draws the heading and the sidebar; `show` draws the rest.
 
-    `page` is a key of `pages.PAGES`, and `examples` are keys of `EXAMPLES`. `methods` gives the
-    label of each method on offer. `made_up` fits a generated day to the page, and `foremost` are
-    the rules that it is about.
+    `page` is a key of `pages.PAGES`, and `examples` are keys of `EXAMPLES`. `methods` are on offer:
+    until the visitor chooses, the first that covers the scenario is taken. `made_up` fits a
+    generated day to the page, and `foremost` are the rules that it is about.
     """
 
     def __init__(
         self,
         page: str,
         examples: Sequence[str],
-        methods: Mapping[str, str] | None = None,
+        methods: Sequence[str] = ("search",),
         made_up: Callable[[Scenario], Scenario] = lambda day: day,
         foremost: Sequence[rules.Rule] = (),
     ) -> None:
@@ -68,8 +68,8 @@ class Workbench:
                 roads.choice(self.desk)
             self.controls = rules.draw(self.desk, foremost)
             """The place in the sidebar for the page's own controls."""
-        methods = methods or {"search": "Search"}
-        self.method = self.desk.method if self.desk.method in methods else next(iter(methods))
+        able = (m for m in methods if m == "search" or not obstacle(m, self.scenario))
+        self.method = self.desk.method if self.desk.method in methods else next(able, methods[0])
         with self._solve_panel:
             self._choose_effort(methods)
 
@@ -150,7 +150,7 @@ class Workbench:
         key = f"{self.page.key}-{name}-{self.desk.key}"
         progress.panel(key, label, work, draw, (self.scenario, inputs), saved=saved)
 
-    def _choose_effort(self, methods: Mapping[str, str]) -> None:
+    def _choose_effort(self, methods: Sequence[str]) -> None:
         desk, most = self.desk, settings().max_seconds
         if len(methods) > 1:
             bound(
@@ -160,7 +160,7 @@ class Workbench:
                 self.method,
                 partial(setattr, desk, "method"),
                 options=list(methods),
-                format_func=methods.get,
+                format_func=METHOD_NAMES.get,
                 filter_mode=None,
             )
         desk.seconds = min(desk.seconds, most)
@@ -177,11 +177,12 @@ class Workbench:
     def _solve_button(self, options: Mapping[str, Any]) -> bool:
         """Start a solve that was asked for, and say whether one is possible."""
         desk = self.desk
-        obstacle = settings().size_problem(self.scenario) or (
-            self.method != "search" and load_method(self.method).obstacle(self.scenario)
+        refusal = (
+            settings().size_problem(self.scenario)
+            or (self.method != "search" and obstacle(self.method, self.scenario))
+            or (roads.pending(desk) and roads.WAITING)
         )
-        obstacle = obstacle or (roads.pending(desk) and roads.WAITING)
-        possible = not obstacle and not any(sheet.problem for sheet in desk.sheets.values())
+        possible = not refusal and not any(sheet.problem for sheet in desk.sheets.values())
         if desk.wanted and possible:
             solving.begin(desk, self.method, options)
         desk.wanted = False
@@ -195,8 +196,8 @@ class Workbench:
                 disabled=not possible or solving.job_of(desk) is not None,
                 on_click=partial(setattr, desk, "wanted", True),
             )
-            if obstacle:
-                st.caption(in_markdown(obstacle))
+            if refusal:
+                st.caption(in_markdown(refusal))
         return possible
 
     def _description(self) -> str:

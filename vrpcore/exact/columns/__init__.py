@@ -20,7 +20,7 @@ def obstacle(scenario: Scenario) -> str | None:
     size, kinds = len(nodes_of(scenario)), len(facts.fleet(scenario))
     most_kinds = min(_MOST_TABLE_ENTRIES // (size + 1) ** 2, _MOST_KINDS)
     if facts.minimises_a_maximum(scenario):
-        problem = f"minimises cost, distance or duration, not {scenario.objective}"
+        problem = f"minimises cost, distance or duration, not the objective '{scenario.objective}'"
     elif size > MOST_CUSTOMERS:
         halves = ", counting a visit that may be split as two" * facts.can_split(scenario)
         problem = f"takes at most {MOST_CUSTOMERS:,} customers, and there are {size:,}{halves}"

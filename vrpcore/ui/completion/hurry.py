@@ -7,9 +7,9 @@ import streamlit as st
 
 from vrpcore.model import Plan, Scenario
 from vrpcore.model.wording import counted
-from vrpcore.solve import load_method
 from vrpcore.ui.desk import Desk
 from vrpcore.ui.jobs import Job
+from vrpcore.ui.methods import obstacle
 from vrpcore.ui.runs import Run
 
 # Up to this size a proof takes less time than the shortest search.
@@ -22,7 +22,7 @@ def best_run(
 ) -> Run:
     """Proved where that can be done in time, and otherwise searched for."""
     small = len(scenario.customers) <= _QUICKLY_PROVED
-    if (small or seconds >= 3) and not load_method("exact").obstacle(scenario):
+    if (small or seconds >= 3) and not obstacle("exact", scenario):
         run = job.run(scenario, method="exact", seconds=max(seconds, 3))
         if run.plan.status == "optimal":
             job.runs += [(keep, run)] if keep else []

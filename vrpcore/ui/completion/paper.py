@@ -3,8 +3,7 @@
 import streamlit as st
 
 from vrpcore.examples.completion import paper_example
-from vrpcore.solve import load_method
-from vrpcore.ui import progress
+from vrpcore.ui import methods, progress
 from vrpcore.ui.completion import aims
 from vrpcore.ui.text import file_stem, in_markdown
 from vrpcore.ui.widgets import table
@@ -30,7 +29,7 @@ def _lp_file(bench: Workbench) -> None:
     from vrpcore.exact.mip import lp_text  # PuLP is slow to import.
 
     scenario = bench.scenario
-    obstacle = load_method("mip").obstacle(scenario)
+    obstacle = methods.obstacle("mip", scenario)
     st.download_button(
         "Download the model as an LP file",
         lambda: lp_text(scenario),

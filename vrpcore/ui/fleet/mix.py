@@ -12,6 +12,7 @@ from vrpcore.ui import charts, costs, solving
 from vrpcore.ui.colours import legible_on, vehicle_colours
 from vrpcore.ui.desk import Desk
 from vrpcore.ui.editing import editors
+from vrpcore.ui.methods import obstacle
 from vrpcore.ui.runs import Run
 from vrpcore.ui.text import in_markdown, shortened
 from vrpcore.ui.widgets import paged, table
@@ -46,6 +47,8 @@ def verdict(desk: Desk) -> None:
         st.success(f"{mix}: {gap}.", icon=":material/verified:")
     else:
         text = "Solve by column generation to see how far from the best possible that is."
+        if refusal := obstacle("columns", run.scenario):
+            text = f"There is no bound. {in_markdown(refusal.partition(' Use the method')[0])}"
         st.info(f"{mix}. {text}", icon=":material/local_shipping:")
     if note := plan.details.get("note"):
         st.caption(in_markdown(note))

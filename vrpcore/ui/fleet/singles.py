@@ -4,10 +4,10 @@ import streamlit as st
 
 from vrpcore.evaluate import evaluate
 from vrpcore.model import Plan, Scenario
-from vrpcore.solve import load_method
 from vrpcore.ui import costs, studies
 from vrpcore.ui.fleet.mix import mix_text
 from vrpcore.ui.jobs import Job
+from vrpcore.ui.methods import obstacle
 from vrpcore.ui.runs import Run
 from vrpcore.ui.text import in_markdown, shortened
 from vrpcore.ui.widgets import table
@@ -48,7 +48,7 @@ def compare(job: Job[Runs], scenario: Scenario, seconds: float, start: Plan | No
     checked = [(evaluate(scenario, plan), plan) for plan in known]
     fitting = [(schedule.rank, plan) for schedule, plan in checked if not schedule.faults]
     start = min(fitting, key=lambda entry: entry[0])[1] if fitting else None
-    method = "search" if load_method("columns").obstacle(scenario) else "columns"
+    method = "search" if obstacle("columns", scenario) else "columns"
     return {MIX: job.run(scenario, method=method, seconds=seconds, start=start, keep=MIX)} | runs
 
 

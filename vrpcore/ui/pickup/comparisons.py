@@ -12,8 +12,8 @@ from vrpcore.model.wording import counted
 from vrpcore.ui import charts, studies
 from vrpcore.ui.colours import NEUTRAL
 from vrpcore.ui.jobs import Job
+from vrpcore.ui.methods import METHOD_NAMES
 from vrpcore.ui.pickup import views
-from vrpcore.ui.pickup.controls import METHODS
 from vrpcore.ui.runs import Run
 from vrpcore.ui.studies import Results, Trial
 from vrpcore.ui.wording import objective_text, size_of
@@ -114,9 +114,9 @@ def _summary(run: Run) -> str:
 
 def heuristics_tab(bench: Workbench, options: Mapping[str, Mapping[str, Any]]) -> None:
     trials = {
-        METHODS[method]: Trial(bench.scenario, method, options=options.get(method, {}))
+        METHOD_NAMES[method]: Trial(bench.scenario, method, options=options.get(method, {}))
         for method in ("wade-salhi", "dethloff", "gamp")
-    } | {METHODS["search"]: Trial(bench.scenario, seconds=bench.seconds)}
+    } | {METHOD_NAMES["search"]: Trial(bench.scenario, seconds=bench.seconds)}
     st.markdown(f"The paper's three run to their end, and the search gets {bench.seconds:g} s.")
     bench.experiment(
         "heuristics",
@@ -141,6 +141,6 @@ def _draw_heuristics(results: Results) -> None:
         with grid.container():
             studies.bars({n.split("(")[-1].rstrip(")"): v for n, v in values.items()}, title, title)
     studies.runs_table(runs, "Method")
-    if gamp := runs.get(METHODS["gamp"]):
+    if gamp := runs.get(METHOD_NAMES["gamp"]):
         st.markdown("**How the genetic algorithm converged**")
         views.convergence(gamp, "compared-convergence")

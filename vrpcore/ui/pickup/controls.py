@@ -12,13 +12,6 @@ from vrpcore.ui.settings import settings
 from vrpcore.ui.visitor import adopt
 from vrpcore.ui.widgets import pair
 
-METHODS = {
-    "search": "Search",
-    "gamp": "Genetic algorithm (GAMP)",
-    "dethloff": "Dethloff",
-    "wade-salhi": "Wade and Salhi",
-    "mip": "Integer model",
-}
 TYPE_KEY = (
     "R: spread at random. C: half of them central. N, H, F: none, half or all have both a "
     "delivery and a pick-up. S, L: a reshuffling factor of 0.3 or 0.5."

@@ -12,11 +12,12 @@ from vrpcore.solve import load_method
 from vrpcore.travel.speeds import table_of, traffic_of
 from vrpcore.ui.editing.places import picked
 from vrpcore.ui.jobs import Job
+from vrpcore.ui.methods import METHOD_NAMES
 from vrpcore.ui.runs import Run
 from vrpcore.ui.studies import Trial
 
 BLIND, SEARCH = "Ignoring traffic", "Search"
-ZONE_METHODS = {"zones-symmetric": "Zones, symmetric", "zones": "Zones"}
+ZONE_METHODS = {method: METHOD_NAMES[method] for method in ("zones-symmetric", "zones")}
 
 
 @dataclass(frozen=True)
