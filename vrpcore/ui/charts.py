@@ -38,13 +38,13 @@ def clock_step(minutes: float, most: int) -> int:
     return next((step for step in _STEPS if step >= least), 1440 * math.ceil(least / 1440))
 
 
-def clock_axis(first: float, last: float, title: str = "Time of day") -> dict[str, Any]:
+def clock_axis(first: float, last: float, what: str = "") -> dict[str, Any]:
     """A Plotly axis for minutes after midnight, labelled in clock times."""
     step = clock_step(last - first, 4 if narrow() else 10)
     ticks = list(range(math.floor(first / step) * step, math.ceil(last) + step, step))
     margin = (last - first) / 80 or 1
     return {
-        "title": title,
+        "title": f"{what} (time of day)" if what else "Time of day",
         "tickvals": ticks,
         "ticktext": [clock(tick) for tick in ticks],
         "range": [first - margin, last + margin],

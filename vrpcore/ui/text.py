@@ -34,8 +34,9 @@ def on_map(text: str) -> str:
 
 
 def shortened(text: str, most: int = 28) -> str:
-    line = " ".join(text.split())
-    return line if len(line) <= most else line[: most - 1] + "…"
+    """Cut in the middle, since names that begin alike differ at their end: "Cold van 12"."""
+    line, end = " ".join(text.split()), most // 3
+    return line if len(line) <= most else f"{line[: most - end - 1]}…{line[-end:]}"
 
 
 def file_stem(name: str) -> str:

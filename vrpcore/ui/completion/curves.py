@@ -116,7 +116,7 @@ def fleet_tab(bench: Workbench) -> None:
     varied = kinds[0]
     if len(kinds) > 1:
         varied = st.selectbox("Kind to vary", kinds, format_func=shortened, width=340)
-    st.markdown(in_markdown(f"The earliest last visit with fewer or more of {shortened(varied)}."))
+    st.markdown(in_markdown(f"The earliest last visit for other numbers of “{shortened(varied)}”."))
     bench.experiment(
         "fleet-sizes",
         "Try other fleet sizes",

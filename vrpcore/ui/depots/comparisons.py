@@ -136,9 +136,9 @@ def paper_tab(bench: Workbench) -> None:
 
 def _draw_findings(findings: Findings) -> None:
     titles = {
-        "Grouping": ("Savings against hybrid clustering", "On 16 customers: 635 and 626."),
-        "Order": ("Three ways to order", "On one tour of 99 stops: 1,244, 685 and 572."),
-        "Exponent": ("How roads bend", "On one tour of 99 stops: 846, 724, 672 and 624."),
+        "Grouping": ("Savings against hybrid clustering", "635 and 626 for 16 customers"),
+        "Order": ("Three ways to order", "1,244, 685 and 572 for one tour of 99 stops"),
+        "Exponent": ("How roads bend", "846, 724, 672 and 624 for one tour of 99 stops"),
     }
     for heading, results in findings.tables.items():
         title, printed = titles[heading]
@@ -154,7 +154,7 @@ def _draw_findings(findings: Findings) -> None:
             studies.runs_table(runs, heading, against_best=False)
         if heading == "Order" and findings.tours:
             _draw_tours(findings)
-        st.caption(in_markdown(f"The paper, with data of its own. {printed}"))
+        st.caption(in_markdown(f"On its own data, the paper finds {printed}."))
 
 
 def _draw_tours(findings: Findings) -> None:

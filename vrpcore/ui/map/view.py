@@ -73,7 +73,8 @@ def draw_map(
     )
     st.pydeck_chart(deck, height=height, alt="Map of the routes" if run else "Map of the places")
     if overlay.legend:  # A caption would fade the colours.
-        st.markdown(" &emsp;".join(swatch(colour, name) for name, colour in overlay.legend.items()))
+        entries = (swatch(colour, name) for name, colour in overlay.legend.items())
+        st.markdown(" &emsp;".join(entry.replace(" ", "\N{NO-BREAK SPACE}") for entry in entries))
     note = ground.note if share > 0.5 else ""  # `side_by_side` says it once for all its maps.
     if run and lacks_shapes(scenario, run.plan, run.schedule):
         note = "The figures are those of the roads; the legs are drawn straight."
