@@ -2,7 +2,7 @@ from itertools import combinations
 
 import pytest
 
-from vrpcore.ui.map.naming import caption, offsets
+from vrpcore.ui.map.naming import caption, numbers_fit, offsets
 
 SIZE = (800, 500)
 
@@ -29,3 +29,9 @@ def test_the_names_of_neighbours_do_not_cover_each_other():
     spots = [(x + right, y + up) for (x, y), (right, up) in zip(points, moves, strict=True)]
     for (x, y), (u, v) in combinations(spots, 2):
         assert abs(x - u) >= 46 or abs(y - v) >= 16
+
+
+def test_numbers_fit_until_more_than_a_quarter_would_be_covered():
+    row = [(40.0 * n, 0.0) for n in range(7)]
+    assert numbers_fit([*row, (5, 5)])
+    assert not numbers_fit([*row, (5, 5), (45, 5)])

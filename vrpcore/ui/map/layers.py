@@ -1,7 +1,7 @@
 """A plan as map layers: routes with their direction, numbered stops, depots and vehicles."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -41,8 +41,7 @@ class Drawing:
         trips = self.run.schedule.trips if self.run and self.overlay.routes else ()
         lit = [trip for trip in trips if self.picked in (None, trip.name)]
         dim = [trip for trip in trips if self.picked not in (None, trip.name)]
-        room = _MOST_NUMBERED if self.picked else self.frame.area // _PIXELS_FOR_A_NUMBER
-        numbered = sum(len(trip.visits) for trip in lit) <= room
+        numbered = self._numbered(lit)
         radius = 9.5 if numbered else self._plain_radius
         width = 2.5 if numbered else 1.6
         every = [
@@ -69,6 +68,16 @@ class Drawing:
     def _plain_radius(self) -> float:
         room = float((self.frame.area / (len(self.scenario.customers) or 1)) ** 0.5)
         return min(max(room / 9, 2.5), 7)
+
+    def _pixel(self, point: Sequence[float]) -> naming.Pixel:
+        return self.frame.pixel(self.ground.flat(list(point)))
+
+    def _numbered(self, trips: list[Trip]) -> bool:
+        stops = sum(len(trip.visits) for trip in trips)
+        if self.picked or stops <= _MOST_NAMED:
+            return stops <= _MOST_NUMBERED
+        room = self.frame.area // _PIXELS_FOR_A_NUMBER
+        return stops <= room and naming.numbers_fit([*map(self._pixel, self._spots(trips))])
 
     def _routes(self, trips: list[Trip]) -> Iterator[tuple[list[Point], str, str]]:
         unit, recolour = distance_unit(self.scenario) if trips else "", self.overlay.leg_colour
@@ -172,12 +181,8 @@ class Drawing:
             ]
         if len(self.scenario.customers) <= _MOST_NAMED:
             named += [(p, naming.caption(c.id, "No.", 18)) for p, c in self._customers()]
-
-        def pixel(point: Point) -> naming.Pixel:
-            return self.frame.pixel(self.ground.flat(point))
-
-        dots = [pixel(point) for point in self.ground.points]
-        moves = naming.offsets([(pixel(p), text) for p, text in named], dots, self.frame.size)
+        dots = [self._pixel(point) for point in self.ground.points]
+        moves = naming.offsets([(self._pixel(p), text) for p, text in named], dots, self.frame.size)
         return ((point, text, move) for (point, text), move in zip(named, moves, strict=True))
 
     def _vehicles(self, trips: list[Trip]) -> Iterator[pdk.Layer]:

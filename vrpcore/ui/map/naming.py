@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from vrpcore.ui.text import shortened
 
@@ -16,6 +17,14 @@ _SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
 def caption(name: str, kind: str, most: int = 28) -> str:
     """A bare number would pass for the number of a stop, so `kind` says what it is."""
     return f"{kind} {name}" if name.isdecimal() and len(name) < 5 else shortened(name, most)
+
+
+def numbers_fit(dots: Sequence[Pixel]) -> bool:
+    """Whether three in four of these dots would show their number clear of every other dot."""
+    if len(dots) < 2:
+        return True
+    nearest = KDTree(dots).query(dots, k=2)[0][:, 1]
+    return bool(np.mean(nearest < 1.5 * _DOT) <= 0.25)
 
 
 def offsets(names: Sequence[tuple[Pixel, str]], dots: Sequence[Pixel], size: Pixel) -> list[Pixel]:
