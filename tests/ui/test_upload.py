@@ -45,6 +45,54 @@ def test_a_failed_upload_leaves_the_work_untouched(app):
     assert loads(test.button(key="answer-comma").click().run()) == [111.2, 3.4]
 
 
+def enter(test, **values):
+    for label, value in values.items():
+        fields = (*test.number_input, *test.text_input)
+        next(f for f in fields if f.label == label.replace("_", " ")).set_value(value).run()
+    return test.session_state["visitor"].desk.scenario
+
+
+def press(test, label):
+    return next(button for button in test.button if button.label == label).click().run()
+
+
+def review_title(test):
+    return next(box.label for box in test.expander if box.label.startswith("How your"))
+
+
+def test_a_doubt_goes_once_it_is_dealt_with(app):
+    test = upload(app("plan"), "monday.csv", as_csv(ROWS))
+    assert review_title(test).endswith("3 things to check")
+    assert any("latitude from" in caption.value for caption in test.caption)
+    enter(test, Capacity=9)
+    assert review_title(test).endswith("2 things to check")
+    assert [c.service for c in enter(test, Min_at_a_stop=4).customers] == [4, 4]
+    assert review_title(test).endswith("1 thing to check")
+    assert review_title(press(test, "That is all right")) == "How your file was read"
+
+
+def test_a_time_to_leave_that_is_no_time_changes_nothing(app):
+    test = app("plan")
+    assert enter(test, Leave_at="6:30 am").depots[0].open == 390
+    assert enter(test, Leave_at="soon").depots[0].open == 390
+    assert "Leave at must be a time" in test.error[0].value
+
+
+def test_the_next_list_can_keep_what_was_set_up(app):
+    tuesday = as_csv([ROWS[0], ["C", 40.45, -3.66, 1, 2]])
+    test = upload(upload(app("plan"), "sunday.csv", tuesday), "monday.csv", as_csv(ROWS))
+    assert "Keep them" not in [button.label for button in test.button]
+    monday = enter(test, Vehicles=3, Leave_at="06:00", Min_at_a_stop=4, For_each_km=0.45)
+    box(upload(test, "tuesday.csv", tuesday), "Delivery").select("Beds").run()
+    day = enter(press(test, "Keep them"))
+    assert (day.vehicles, day.depots) == (monday.vehicles, monday.depots)
+    assert (day.vehicles[0].count, day.vehicles[0].distance_cost) == (3, 0.45)
+    assert [(c.id, c.delivery, c.service) for c in day.customers] == [("C", 2, 4)]
+
+    upload(test, "plane.csv", b"name,x,y\nA,1,2\nB,3,400\n")
+    assert "Keep them" not in [button.label for button in test.button]
+
+
 @pytest.mark.browser
 def test_pasted_rows_a_question_and_a_fleet_file(visit):
     guest = visit("plan")

@@ -6,11 +6,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from vrpcore.model import OBJECTIVES, Scenario, Travel
-from vrpcore.model.record import LARGEST
 from vrpcore.travel.units import has_lat_lon
+from vrpcore.ui import essentials
 from vrpcore.ui.desk import Desk
 from vrpcore.ui.traffic import controls as traffic_controls
-from vrpcore.ui.widgets import pair
 from vrpcore.ui.wording import OBJECTIVE_NAMES, distance_unit
 
 Rule = Callable[[Desk], None]
@@ -22,9 +21,10 @@ def draw(desk: Desk, foremost: Sequence[Rule]) -> DeltaGenerator:
 
     Those that the page is about stand in the open. Gives the place for its further controls.
     """
-    for rule in (_objective, _fleet, *foremost):
+    for rule in (_objective, essentials.fleet, essentials.hours, *foremost):
         rule(desk)
     further = st.container()
+    essentials.costs(desk)
     with st.expander("More rules"):
         for rule in (open_routes, flexible_start, split_visits, reshuffle):
             if rule not in foremost:
@@ -44,37 +44,6 @@ def _objective(desk: Desk) -> None:
         options=OBJECTIVES,
         format_func=OBJECTIVE_NAMES.get,
         filter_mode=None,
-    )
-
-
-def _fleet(desk: Desk) -> None:
-    """The number and size of the vehicles, where there is one kind."""
-    kinds = desk.scenario.vehicles
-    if len(kinds) > 1:
-        st.caption(f"{len(kinds):,} kinds of vehicle: change them in the Vehicles tab.")
-        return
-    grid = pair()
-    desk.control(
-        grid.number_input,
-        "Vehicles",
-        kinds[0].count,
-        lambda s, count: s.replace(vehicles=[s.vehicles[0].replace(count=count)]),
-        min_value=0,
-        step=1,
-        placeholder="As needed",
-        value=None,
-    )
-    desk.control(
-        grid.number_input,
-        "Capacity",
-        kinds[0].capacity,
-        lambda s, capacity: s.replace(vehicles=[s.vehicles[0].replace(capacity=capacity)]),
-        min_value=0.0,
-        max_value=LARGEST,
-        step=1.0,
-        format="%g",
-        placeholder="No limit",
-        value=None,
     )
 
 

@@ -1,4 +1,4 @@
-"""The visitor's window: a map must know its width to fit the data, and its theme to be legible."""
+"""The visitor's window: a map must know its width and theme, and leave the wheel to the page."""
 
 from typing import Any
 
@@ -30,6 +30,35 @@ export default function ({ data, setStateValue }) {
   };
 }
 """
+
+
+_WHEEL = """
+export default function () {
+  const mapOf = (event) => event.target.closest?.("[data-testid=stDeckGlJsonChart]");
+  const click = (event) => {
+    const map = mapOf(event);
+    if (map) {
+      map.dataset.zooming = "";
+      map.addEventListener("mouseleave", () => delete map.dataset.zooming, { once: true });
+    }
+  };
+  const wheel = (event) => {
+    const map = mapOf(event);
+    if (map && !("zooming" in map.dataset || event.ctrlKey)) event.stopPropagation();
+  };
+  window.addEventListener("pointerdown", click, true);
+  window.addEventListener("wheel", wheel, true);
+  return () => {
+    window.removeEventListener("pointerdown", click, true);
+    window.removeEventListener("wheel", wheel, true);
+  };
+}
+"""
+
+
+def keep_scrolling() -> None:
+    """The wheel scrolls past a map, until that is clicked. A pinch, or Ctrl, zooms at once."""
+    st.components.v2.component("wheel", js=_WHEEL)(key="wheel")
 
 
 def measure() -> None:

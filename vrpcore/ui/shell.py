@@ -28,6 +28,7 @@ def navigate() -> None:
     st.set_page_config(page_title=f"{current.title} · Route Lab")
     st.html(_HERE / "style.css")
     screen.measure()
+    screen.keep_scrolling()
     reloading.watch()
     token = _navigating.set(True)
     try:

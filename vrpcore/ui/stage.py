@@ -90,7 +90,7 @@ def _call_to_solve(desk: Desk, can_solve: bool) -> None:
             size = counted(len(desk.scenario.customers), "customer")
             st.info(f"{size}, and no routes yet.", icon=":material/route:")
         if st.button(
-            "Update the plan" if desk.run else "Find routes", type="primary", disabled=not can_solve
+            "Solve again" if desk.run else "Solve now", type="primary", disabled=not can_solve
         ):
             desk.wanted = True
             st.rerun()

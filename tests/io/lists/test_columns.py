@@ -29,6 +29,7 @@ def test_other_numbers_are_details(header):
         ("delivery", "num_packages|Delivery Qty|volume_m3|demanda_anual|Nb colis|Volume (L)"),
         ("pickup", "pickup|Pick-up qty|Returns|수거량|Peso recogida|pickup_demand|回收量"),
         ("service", "Stop duration|Unloading time|service|Service Time (Menit)|滞在時間|Standzeit"),
+        ("service", "Minutes at stop|Mins per drop|Min at a stop|Stop (min)|minutes_per_visit"),
     ],
 )
 def test_headers(field, headers):

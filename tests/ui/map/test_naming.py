@@ -31,7 +31,8 @@ def test_the_names_of_neighbours_do_not_cover_each_other():
         assert abs(x - u) >= 46 or abs(y - v) >= 16
 
 
-def test_numbers_fit_until_more_than_a_quarter_would_be_covered():
-    row = [(40.0 * n, 0.0) for n in range(7)]
-    assert numbers_fit([*row, (5, 5)])
-    assert not numbers_fit([*row, (5, 5), (45, 5)])
+def test_numbers_fit_until_many_would_be_covered():
+    row = [(40.0 * n, 0.0) for n in range(100)]
+    neighbours = [(x + 5, 5.0) for x, _ in row]
+    assert numbers_fit(row + neighbours[:12])
+    assert not numbers_fit(row + neighbours[:13])

@@ -158,7 +158,7 @@ class Stages:
             if left_out:
                 notes.append(
                     f"The plan keeps every rule. The bound leaves out {', '.join(left_out)}: "
-                    "it holds, but the best possible plan may be well above it."
+                    "it holds, but the plan may be nearer to the best than it shows."
                 )
             if self.details["lp_value"] is None:
                 notes.append("Pricing had not finished, so this is the Lagrangian bound so far.")

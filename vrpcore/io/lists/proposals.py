@@ -116,7 +116,9 @@ def propose_fleet(table: Table, places: Places, drives: Sequence[float]) -> list
         if any(loads):
             usual = sum(loads) / len(loads) * _STOPS_PER_VAN
             van = {"capacity": _round_up(max(usual, *loads))}
-            limit = f"each carrying {amount(van['capacity'])}, about {_STOPS_PER_VAN} usual loads"
+            limit = (
+                f"each carrying {amount(van['capacity'])}, enough for about {_STOPS_PER_VAN} stops"
+            )
         elif places.on_globe and options.objective is None and _is_long_day(places, drives):
             van, limit = {"max_duration": _SHIFT}, f"each for up to {_SHIFT // 60} hours"
         else:

@@ -21,9 +21,12 @@ _SHORT_PARTS = {"id", "x", "y", "tw", "to", "no", "nr", "kg", "is", "of"}
 _GAPS = re.compile(r"[\s_.-]+")
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _TOKEN = re.compile(r"[a-z]+|\d+|#|[^\W\da-z_]+")
+_MINUTES, _CALL = "min(?:s|utes)?", "(?:stop|drop|visit|call|customer)"
 _REWRITES = (
     (re.compile(r"(?<![a-z])m\^?3\b"), " cbm"),
     (re.compile(r"# ?(?=\d)|^# ?(?=\w)"), ""),
+    (re.compile(rf"^{_MINUTES}(?:\W|_)+(?:(?:at|per|each|a)[ _]+)*{_CALL}$"), "dwell minutes"),
+    (re.compile(rf"^stop[ _(]+{_MINUTES}\)?$"), "dwell minutes"),
     (re.compile(r"^min(?=[ _.]+[a-z])"), "minimum"),
     (re.compile(r"(?<=\w\w)([명名])$"), r" \1"),
 )

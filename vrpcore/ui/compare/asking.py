@@ -116,7 +116,7 @@ def _ask_for_a_plan(desk: Desk) -> None:
             "The questions start from a plan for the data as it is now.", icon=":material/route:"
         )
         st.button(
-            "Find routes",
+            "Solve now",
             type="primary",
             disabled=roads.pending(desk),
             on_click=solving.begin,

@@ -74,7 +74,7 @@ _VEHICLE = (
     Column("depot", "Depot", "depot"),
     Column("count", "How many", "count", "Empty: as many as needed"),
     Column("capacity", "Capacity", help="Empty: no limit"),
-    Column("fixed_cost", "Cost if used"),
+    Column("fixed_cost", "Cost if used", help="For the day, unless it stays at the depot"),
     Column("distance_cost", "Cost by distance", help="For each kilometre, or unit of distance"),
     Column("time_cost", "Cost per hour"),
     Column("max_duration", "Longest shift (min)", help="Empty: no limit"),

@@ -79,5 +79,5 @@ def _config(column: Column, desk: Desk) -> Any:
     if column.kind == "count":
         return kinds.NumberColumn(label, help=hint, step=1)
     if column.kind == "number":
-        return kinds.NumberColumn(label, help=hint, format="plain")
+        return kinds.NumberColumn(label, help=hint, format="%.12g")
     return kinds.TextColumn(label, help=hint)

@@ -74,7 +74,7 @@ class Drawing:
 
     def _numbered(self, trips: list[Trip]) -> bool:
         stops = sum(len(trip.visits) for trip in trips)
-        if self.picked or stops <= _MOST_NAMED:
+        if self.picked:
             return stops <= _MOST_NUMBERED
         room = self.frame.area // _PIXELS_FOR_A_NUMBER
         return stops <= room and naming.numbers_fit([*map(self._pixel, self._spots(trips))])

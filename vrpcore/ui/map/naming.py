@@ -11,6 +11,7 @@ Pixel = tuple[float, float]
 """Across and up the screen."""
 
 _LETTER, _HALF_HEIGHT, _DOT, _GAP = 6.6, 8.0, 10.0, 3.0
+_MOST_COVERED = 24
 _SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
 
 
@@ -20,11 +21,11 @@ def caption(name: str, kind: str, most: int = 28) -> str:
 
 
 def numbers_fit(dots: Sequence[Pixel]) -> bool:
-    """Whether three in four of these dots would show their number clear of every other dot."""
+    """Whether so few of these dots would cover each other that their numbers help."""
     if len(dots) < 2:
         return True
     nearest = KDTree(dots).query(dots, k=2)[0][:, 1]
-    return bool(np.mean(nearest < 1.5 * _DOT) <= 0.25)
+    return bool(np.sum(nearest < 1.5 * _DOT) <= _MOST_COVERED)
 
 
 def offsets(names: Sequence[tuple[Pixel, str]], dots: Sequence[Pixel], size: Pixel) -> list[Pixel]:

@@ -59,7 +59,7 @@ def draw_map(
     drawing = Drawing(scenario, run, ground, frame, overlay, colours, picked, time)
     base_map = settings().base_map if ground.geographic else "none"
     # Streamlit keeps the visitor's zoom until the view's name changes.
-    name = "view " + " ".join(str(value) for value in frame.view.values())
+    name = f"view {hash(scenario.name)} " + " ".join(map(str, frame.view.values()))
     deck = _CompactDeck(
         drawing.layers(),
         views=[

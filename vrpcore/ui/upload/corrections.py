@@ -13,7 +13,7 @@ from vrpcore.model.wording import counted
 from vrpcore.ui.text import in_markdown, shortened
 from vrpcore.ui.upload.state import Upload, take
 
-_FIELDS = {
+FIELD_NAMES = {
     "id": "Id",
     "name": "Name",
     "type": "Marks the depots",
@@ -152,7 +152,7 @@ def _columns(upload: Upload, layout: Layout) -> None:
             select_option(
                 upload,
                 field,
-                _FIELDS[field],
+                FIELD_NAMES[field],
                 ["", *layout.headers],
                 layout.columns.get(field, ""),
                 partial(with_column, field),
@@ -161,7 +161,9 @@ def _columns(upload: Upload, layout: Layout) -> None:
 
 
 def _rows(layout: Layout) -> None:
-    fields = {header: _FIELDS[name] for name, header in layout.columns.items() if name in _FIELDS}
+    fields = {
+        header: FIELD_NAMES[name] for name, header in layout.columns.items() if name in FIELD_NAMES
+    }
     frame = pd.DataFrame(
         [list(map(str, cells)) for _, cells in layout.rows],
         index=pd.Index([number for number, _ in layout.rows], name="Row"),

@@ -1,18 +1,40 @@
 """What was understood of an uploaded file, and what it leaves in doubt."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import streamlit as st
 
 from vrpcore.io.reading import Choice, Layout, Question, Remark
+from vrpcore.model import Scenario
 from vrpcore.model.wording import counted
+from vrpcore.travel.units import has_lat_lon
+from vrpcore.ui.editing.places import spot
 from vrpcore.ui.text import in_markdown, shortened
-from vrpcore.ui.upload.corrections import answer_name, correction_tabs, further_files, select_option
+from vrpcore.ui.upload import setup
+from vrpcore.ui.upload.corrections import (
+    FIELD_NAMES,
+    answer_name,
+    correction_tabs,
+    further_files,
+    select_option,
+)
 from vrpcore.ui.upload.state import Upload, take, uploads
 from vrpcore.ui.visitor import visitor
 
 _MOST_BUTTONS = 6
+_NO_SERVICE = "A stop takes no time, since the list gives none. Set “Min at a stop” in the sidebar."
+# A proposal names the option that would replace it, and is past once that part has been edited.
+_PROPOSED: dict[str, Callable[[Scenario], object]] = {
+    "--capacity": lambda day: [(kind.count, kind.capacity) for kind in day.vehicles],
+    "--open": lambda day: [depot.open for depot in day.depots],
+    "--depot": lambda day: [spot(depot) for depot in day.depots],
+    "--speed": lambda day: day.travel.speed,
+}
+_FIELD_READ = re.compile(
+    rf"(?:(?<=^Read )|(?<=', )|(?<=' and ))({'|'.join(FIELD_NAMES)})(?= from ')"
+)
 
 
 def review() -> None:
@@ -50,17 +72,36 @@ def _success(upload: Upload) -> None:
     reading, desk = upload.reading, upload.desk
     if not reading or not desk or not (reading.layout or reading.notices):
         return
-    title = "How your file was read"
-    if reading.doubts:
-        title += f" · {counted(len(reading.doubts), 'thing')} to check"
-    with st.expander(title, expanded=desk.run is None, icon=":material/fact_check:"):
-        summary = {"What was understood": partial(_remarks, upload, reading.doubts, reading.notes)}
+    setup.offer(desk)
+    doubts, notes = (
+        _current(said, reading.scenario, desk.scenario) for said in (reading.doubts, reading.notes)
+    )
+    if reading.layout and _stops_take_no_time(desk.scenario):
+        doubts.append(_NO_SERVICE)
+    title, checked = "How your file was read", uploads().checked is upload
+    if doubts and not checked:
+        title += f" · {counted(len(doubts), 'thing')} to check"
+    with st.expander(title, expanded=not (desk.run or checked), icon=":material/fact_check:"):
+        summary = {"What was understood": partial(_remarks, upload, doubts, notes)}
         if reading.layout:
             correction_tabs(upload, reading.layout, summary)
             if desk.scenario != desk.original or desk.run:
-                st.caption("A correction here reads the file anew, without your edits and plan.")
+                st.caption(
+                    "A correction here reads the file anew, without your plan and edited rows."
+                )
         else:
-            _remarks(upload, reading.doubts, reading.notes)
+            _remarks(upload, doubts, notes)
+
+
+def _current(remarks: Sequence[str], read: Scenario, now: Scenario) -> list[str]:
+    past = [option for option, part in _PROPOSED.items() if part(read) != part(now)]
+    return [remark for remark in remarks if not any(option in remark for option in past)]
+
+
+def _stops_take_no_time(day: Scenario) -> bool:
+    """Only on a map: an exercise on a plane seldom has such times."""
+    timed = any(c.service or c.unload_time or c.load_time for c in day.customers)
+    return has_lat_lon(day) and bool(day.customers) and not timed
 
 
 def _remarks(upload: Upload, doubts: Sequence[str], notes: Sequence[str]) -> None:
@@ -71,13 +112,15 @@ def _remarks(upload: Upload, doubts: Sequence[str], notes: Sequence[str]) -> Non
                 if isinstance(doubt, Remark) and doubt.choice:
                     _answers(upload, doubt.choice, f"doubt-{number}")
         said = "  \n".join(map(_cause, notes))
-        st.caption(
-            f"{said}  \nThe depot and the vehicles can be changed in the tabs below the map."
-        )
+        st.caption(f"{said}  \nChange any of this in the sidebar, or in the tabs below the map.")
+        if doubts and uploads().checked is not upload:
+            accept = partial(setattr, uploads(), "checked", upload)
+            st.button("That is all right", icon=":material/check:", on_click=accept)
 
 
 def _cause(remark: str) -> str:
-    return in_markdown(remark.cause if isinstance(remark, Remark) else remark)
+    cause = remark.cause if isinstance(remark, Remark) else remark
+    return in_markdown(_FIELD_READ.sub(lambda field: FIELD_NAMES[field[0]].lower(), cause))
 
 
 def _answers(upload: Upload, choice: Choice, key: str) -> None:

@@ -7,9 +7,9 @@ import streamlit as st
 
 from vrpcore import io
 from vrpcore.io.reading import Layout, Question
-from vrpcore.model import InputError
+from vrpcore.model import InputError, Scenario
 from vrpcore.ui.desk import Desk
-from vrpcore.ui.visitor import adopt
+from vrpcore.ui.visitor import adopt, visitor
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,10 @@ class Uploads:
 
     accepted: Upload | None = None
     failed: Upload | None = None
+    earlier: Scenario | None = None
+    """What the visitor had set up before this list, until they say whether to keep it."""
+    checked: Upload | None = None
+    """The file whose doubts the visitor has looked at and accepted."""
 
 
 def uploads() -> Uploads:
@@ -45,6 +49,7 @@ def uploads() -> Uploads:
 def take(upload: Upload, options: io.ReadOptions | None = None) -> None:
     """Read the file, and make it the visitor's data if that works."""
     upload = replace(upload, options=options or upload.options, reading=None, desk=None, error=None)
+    earlier = _set_up()
     try:
         reading = io.read_bytes(upload.data, upload.name, upload.options)
         desk = adopt(reading.scenario)
@@ -52,3 +57,12 @@ def take(upload: Upload, options: io.ReadOptions | None = None) -> None:
         uploads().failed = replace(upload, error=error.with_traceback(None))
     else:
         uploads().accepted, uploads().failed = replace(upload, reading=reading, desk=desk), None
+        uploads().earlier = earlier if reading.layout else None
+
+
+def _set_up() -> Scenario | None:
+    """The visitor's own scenario, unless it is no more than a list as it was read."""
+    desk, last = visitor().own.get("upload"), uploads().accepted
+    if desk and last and last.desk is desk and last.layout and desk.scenario == desk.original:
+        return uploads().earlier
+    return desk.scenario if desk else None
