@@ -5,7 +5,7 @@ import streamlit as st
 from vrpcore.ui import roads, shell, sources, upload
 from vrpcore.ui.compare import asking, history, sweeps, view
 from vrpcore.ui.settings import settings
-from vrpcore.ui.sharing import dialog
+from vrpcore.ui.sharing import dialog, report
 from vrpcore.ui.text import in_markdown, shortened
 from vrpcore.ui.visitor import visitor
 
@@ -47,9 +47,10 @@ with st.sidebar:
     )
     history.draw()
 
-with st.container(horizontal=True, vertical_alignment="center"):
+with st.container(horizontal=True, vertical_alignment="center", key="scenario"):
     st.header(in_markdown(shortened(desk.scenario.name, 90) or "Untitled"), anchor=False)
     dialog.button()
+    report.button("report")
 with st.container():
     upload.review()
     roads.notices(desk)

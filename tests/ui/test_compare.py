@@ -8,7 +8,10 @@ from tests.support.scenarios import random_scenario
 from vrpcore.examples import EXAMPLES
 from vrpcore.ui.compare.axes import offers
 from vrpcore.ui.compare.inputs import differences
-from vrpcore.ui.compare.sweep_chart import Results, figure_of
+from vrpcore.ui.compare.sweep_chart import figure_of
+from vrpcore.ui.compare.sweep_results import Results
+from vrpcore.ui.compare.wording import judged
+from vrpcore.ui.runs import checked_run, saved_run
 from vrpcore.whatif.changes import changed
 from vrpcore.whatif.levers import without_depot
 from vrpcore.whatif.study import Effort
@@ -49,7 +52,7 @@ def test_runs_are_kept_and_can_be_named_reopened_and_removed(app):
     test = press(app("compare", example="village"), "One Van fewer")
     guest = test.session_state["visitor"]
     assert [kept.name for kept in guest.runs] == ["1. As it is", "2. One Van fewer"]
-    assert "left out, which counts before the distance" in verdicts(test)[0]
+    assert "left out. That matters more than the distance" in verdicts(test)[0]
 
     test.sidebar.text_input[0].set_value("1. As it is").run()
     assert guest.runs[1].name == "1. As it is (2)"
@@ -59,6 +62,29 @@ def test_runs_are_kept_and_can_be_named_reopened_and_removed(app):
 
     press(test.switch_page("pages/compare.py").run(), "Remove")
     assert [kept.name for kept in guest.runs] == ["1. As it is"]
+
+
+def test_a_question_can_follow_on_from_an_answer(app):
+    test = press(app("compare", example="village"), "One Van fewer")
+    next(box for box in test.get("button_group") if box.label == "Ask about").set_value(
+        "2. One Van fewer"
+    )
+    press(test.run(), "Demand down 20%")
+    first, second = test.session_state["visitor"].comparison.runs
+    assert first.name.endswith(". One Van fewer")
+    assert second.name.endswith(". One Van fewer + Demand down 20%")
+    assert second.run.scenario == changed(VILLAGE, {"vehicles.Van.count": 1, "demand": "-20%"})
+
+
+def test_a_vehicle_that_stays_at_the_depot_is_not_called_free():
+    run = saved_run("madrid")
+    idle = checked_run(changed(run.scenario, {"vehicles.Van.count": 7}), run.plan)
+    full = sum(customer.delivery for customer in run.scenario.customers) / (5 * 400)
+    assert judged(run, idle, None)[1] == (
+        "the cost is the same. No extra vehicle is used, so none is charged for. "
+        f"Those in use are {full:.0%} full."
+    )
+    assert judged(idle, run, None)[1] == "the cost is the same. The routes stay as they are."
 
 
 def test_a_sweep_keeps_a_picked_point_as_a_run(app):

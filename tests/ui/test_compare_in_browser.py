@@ -12,10 +12,13 @@ def test_a_ready_question_gives_a_comparison_and_a_sweeps_point_its_plan(visit):
     tab = visit("compare?example=village&page-seconds=0.5+s")
     tab.press("One Van fewer")
     verdict = tab.page.locator(".st-key-verdicts")
-    expect(verdict).to_contain_text(re.compile(r"One Van fewer: \d more customers are left out"))
+    expect(verdict).to_contain_text(re.compile(r"One Van fewer: \d customers are left out"))
     expect(verdict).to_contain_text("Noise:")
     expect(tab.maps).to_have_count(2)
     expect(tab.page.get_by_text(re.compile(r"\d no longer served"))).to_be_visible()
+    with tab.page.expect_download() as download:
+        tab.button("Report").click()
+    assert "One Van fewer: " in download.value.path().read_text(encoding="utf-8")
 
     tab.tab("Sweep")
     tab.choose("Vary", "Van: how many")

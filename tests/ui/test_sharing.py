@@ -8,7 +8,7 @@ from tests.support.browser import finish
 from vrpcore import Plan, Route, Stop
 from vrpcore.examples import EXAMPLES
 from vrpcore.examples.generate import generate
-from vrpcore.io.links import Entry, Store, make_link
+from vrpcore.io.links import Entry, Store, make_link, open_link
 from vrpcore.ui.pages import PAGES
 
 VILLAGE = Entry(EXAMPLES["village"].scenario, EXAMPLES["village"].saved_plan())
@@ -92,6 +92,16 @@ def test_a_bad_link_gets_a_message_above_a_working_page(app, monkeypatch, query,
     test = app("plan", **query)
     assert words in test.error[0].value and figures(test)
     assert not test.session_state["visitor"].own and test.query_params == query
+
+
+def test_a_lists_other_columns_can_stay_out_of_a_link(app):
+    secret = [c.replace(details={"Door code": "4412"}) for c in VILLAGE.scenario.customers]
+    day = VILLAGE.scenario.replace(customers=secret)
+    test = share(app("plan", **link_to(Entry(day, VILLAGE.plan))))
+    assert open_link(query_of(test.code[-1].value), Store(None))[0].scenario == day
+    next(box for box in test.checkbox if "Door code" in box.label).uncheck()
+    (entry,) = open_link(query_of(shared_url(test)), Store(None))
+    assert (entry.scenario, entry.plan.routes) == (VILLAGE.scenario, VILLAGE.plan.routes)
 
 
 def test_a_full_store_offers_the_files(app, monkeypatch, tmp_path):

@@ -88,5 +88,5 @@ def adopt(scenario: Scenario, plan: Plan | None = None, source: Source = "upload
     settings().check_size(scenario)
     desk = Desk(scenario, opened_run(scenario, plan) if plan else None)
     visitor().own[source] = desk
-    visitor().source = source
+    visitor().source, visitor().comparison = source, None
     return desk

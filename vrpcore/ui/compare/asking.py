@@ -11,8 +11,8 @@ import streamlit as st
 from vrpcore.model import InputError, Scenario
 from vrpcore.travel.roads.courses import lacks_shapes
 from vrpcore.travel.roads.server import RoadsError
-from vrpcore.ui import jobs, progress, roads, solving
-from vrpcore.ui.compare.comparison import show_runs
+from vrpcore.ui import jobs, progress, roads, screen, solving
+from vrpcore.ui.compare.comparison import current_comparison, show_runs
 from vrpcore.ui.compare.work import carry_out
 from vrpcore.ui.desk import Desk
 from vrpcore.ui.runs import Run, checked_run
@@ -29,6 +29,7 @@ _ICONS = {
     "day": "schedule",
     "depots": "warehouse",
 }
+_AS_IT_IS = "As it is"
 _IMPROVED = "The search also found a better plan for {}, and that is the one compared."
 
 
@@ -52,8 +53,9 @@ def questions(desk: Desk, seconds: float) -> None:
         _ask_for_a_plan(desk)
         return
     busy = (job := jobs.find(_JOB)) is not None and job.running
-    ready = ready_questions(desk.scenario, run.schedule)
-    with st.container(horizontal=True, gap="xsmall", key="questions"):
+    base = _base(run)
+    ready = ready_questions(base.run.scenario, base.run.schedule)
+    with st.container(horizontal=True, wrap=not screen.narrow(), gap="xsmall", key="questions"):
         for number, question in enumerate(ready):
             st.button(
                 in_markdown(shortened(_worded(question, desk.scenario), 70)),
@@ -62,7 +64,7 @@ def questions(desk: Desk, seconds: float) -> None:
                 help=question.obstacle or None,
                 disabled=busy or bool(question.obstacle),
                 on_click=_ask,
-                args=(desk, run, question, seconds),
+                args=(desk, base, question, seconds),
             )
 
 
@@ -87,7 +89,7 @@ def collect() -> None:
             for desk in (*guest.own.values(), *guest.examples.values()):
                 if desk.run is side.run:
                     desk.record(run)
-        kept.append(guest.keep(run, re.sub(r"^\d+\. ", "", side.name), "plan"))
+        kept.append(guest.keep(run, _unnumbered(side.name), "plan"))
     show_runs(kept, answer.noise, _IMPROVED.format(" and ".join(improved)) if improved else "")
 
 
@@ -99,6 +101,10 @@ def under_way() -> bool:
     elif job:
         progress.follow(job, _JOB)
     return bool(job and not job.error)
+
+
+def _unnumbered(name: str) -> str:
+    return re.sub(r"^\d+\. ", "", name)
 
 
 def _worded(question: Question, scenario: Scenario) -> str:
@@ -124,13 +130,39 @@ def _ask_for_a_plan(desk: Desk) -> None:
         )
 
 
-def _ask(desk: Desk, run: Run, question: Question, seconds: float) -> None:
+def _base(run: Run) -> Kept:
+    """The run that the questions change: the open plan, or one that is being compared with it."""
+    shown, open_plan = current_comparison(), Kept(_AS_IT_IS, run, "plan")
+    others = {
+        kept.name: kept
+        for kept in shown.runs
+        if not shown.worked and kept.name != _AS_IT_IS and kept.run.scenario != run.scenario
+    }
+    if not others:
+        return open_plan
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.caption("Ask about", width="content")
+        name = st.segmented_control(
+            "Ask about",
+            [_AS_IT_IS, *others],
+            format_func=lambda name: in_markdown(shortened(name, 40)),
+            default=_AS_IT_IS,
+            required=True,
+            label_visibility="collapsed",
+        )
+    return others.get(name, open_plan)
+
+
+def _ask(desk: Desk, base: Kept, question: Question, seconds: float) -> None:
+    run, name = base.run, _worded(question, base.run.scenario)
+    if base.name != _AS_IT_IS:
+        name = f"{_unnumbered(base.name)} + {name}"
     try:
-        variant = Side(_worded(question, run.scenario), question.change(run.scenario))
+        variant = Side(name, question.change(run.scenario))
     except InputError as error:
         desk.problem = str(error)
         return
-    _begin([Side("As it is", run.scenario, run), variant], seconds, desk.roads)
+    _begin([Side(base.name, run.scenario, run), variant], seconds, desk.roads)
 
 
 def _begin(sides: Sequence[Side], seconds: float, on_roads: bool = False) -> None:

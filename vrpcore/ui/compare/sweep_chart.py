@@ -1,7 +1,6 @@
 """A sweep as a curve or a heat map. A point that leaves customers out never shows its cost."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import plotly.graph_objects as go
@@ -10,46 +9,16 @@ from vrpcore.model.wording import clock
 from vrpcore.ui import charts
 from vrpcore.ui.colours import ALERT, PALETTE, faded
 from vrpcore.ui.compare.axes import tick
+from vrpcore.ui.compare.sweep_results import Results
 from vrpcore.ui.text import in_chart
-from vrpcore.ui.wording import MEASURES, objective_text, rounded
-from vrpcore.whatif.study import Findings
-from vrpcore.whatif.sweep import Axis, Sweep
+from vrpcore.ui.wording import rounded
+from vrpcore.whatif.sweep import Axis
 from vrpcore.whatif.values import magnitude
-from vrpcore.whatif.verdict import comparable
 
 _MOST_TICKS = 15
 _MOST_LABELLED = 120
 _SHADES = [[0, "#EAF3FA"], [1, "#56A0D3"]]
 _STEADY = {"unselected": {"marker": {"opacity": 1}}, "hoverinfo": "text"}
-
-
-@dataclass(frozen=True)
-class Results:
-    sweep: Sweep
-    titles: Sequence[str]
-    found: Findings
-
-    def label(self, point: int) -> str:
-        changes = self.sweep.changes[point].items()
-        values = [tick(path, value) for path, value in changes]
-        titles = [f"{title} =".removesuffix(" (change) =") for title in self.titles]
-        return ", ".join(f"{title} {value}" for title, value in zip(titles, values, strict=True))
-
-    def height(self, point: int) -> float:
-        return comparable(self.sweep.scenarios[point], self.found.figures[point].objective)
-
-    def hover(self, point: int) -> str:
-        figures, scenario = self.found.figures[point], self.sweep.scenarios[point]
-        result = f"{MEASURES[scenario.objective]} {objective_text(scenario, figures.objective)}"
-        if figures.unserved:
-            result = f"{figures.unserved:,} left out"
-        return in_chart(f"{self.label(point)}\n{result}, {figures.vehicles:,} in use")
-
-    def split(self) -> tuple[list[int], list[int]]:
-        """The finished points that serve everyone, and the rest."""
-        figures = self.found.figures
-        whole = [point for point in sorted(figures) if not figures[point].unserved]
-        return whole, [point for point in sorted(figures) if figures[point].unserved]
 
 
 def figure_of(results: Results, picked: int | None) -> go.Figure:

@@ -9,14 +9,15 @@ from vrpcore.model import InputError, Plan
 from vrpcore.model.wording import counted, span
 from vrpcore.ui import charts, figures, jobs, progress, roads
 from vrpcore.ui.compare import history
-from vrpcore.ui.compare.axes import Offer, offers
-from vrpcore.ui.compare.sweep_chart import Results, figure_of
+from vrpcore.ui.compare.axes import Offer, offers, tick
+from vrpcore.ui.compare.sweep_chart import figure_of
+from vrpcore.ui.compare.sweep_results import Results, job_name
 from vrpcore.ui.compare.wording import noise_text
 from vrpcore.ui.compare.work import carry_out, expected_seconds
 from vrpcore.ui.desk import Desk
 from vrpcore.ui.map import draw_map
 from vrpcore.ui.runs import Run, checked_run
-from vrpcore.ui.text import in_markdown
+from vrpcore.ui.text import in_markdown, shortened
 from vrpcore.ui.visitor import visitor
 from vrpcore.ui.widgets import bound
 from vrpcore.whatif.study import Findings
@@ -46,15 +47,22 @@ def draw(desk: Desk, seconds: float) -> None:
         return
     total = expected_seconds(points, 1, seconds)
     wait = f"{max(total, 1):.0f} s" if total < 120 else span(total / 60)
-    st.caption(f"{counted(points, 'point')} at {seconds:g} s each: about {wait} in all.")
+    tried = " with ".join(map(_spelt_out, axes))
+    effort = f"{counted(points, 'point')} at {seconds:g} s each, about {wait} in all"
+    st.caption(in_markdown(f"Tries {tried}: {effort}."))
     titles = [known[axis.path].title for axis in axes]
     plan = run.plan if run and not desk.out_of_date else None
 
     def work(job: jobs.Job[Results]) -> Results:
         return _swept(Sweep(scenario, axes), titles, plan, seconds, job)
 
-    name = f"sweep-{desk.key}"
+    name = job_name(desk)
     progress.panel(name, "Run the sweep", work, partial(_show, name), (scenario, axes))
+
+
+def _spelt_out(axis: Axis) -> str:
+    ticks = [shortened(tick(axis.path, value)) for value in axis.values]
+    return ", ".join(ticks if len(ticks) <= 7 else [*ticks[:3], "…", ticks[-1]])
 
 
 def _axis_controls(label: str, key: str, known: Mapping[str, Offer | None]) -> tuple[str, str]:
@@ -105,6 +113,9 @@ def _show(name: str, results: Results) -> None:
             if number in found.plans:
                 pick(number)
 
+    with st.container():
+        if conclusion := results.conclusion():
+            st.info(in_markdown(conclusion), icon=":material/local_shipping:")
     figure = figure_of(results, picked)
     charts.show(figure, f"chart-{name}", 380, on_select=clicked, selection_mode="points")
     notes = ["✕ marks a point that leaves customers out, with their number."] * bool(

@@ -27,12 +27,16 @@ def inputs(runs: Runs) -> None:
 
 
 def figures(runs: Runs) -> None:
+    _table(runs, figure_rows(runs))
+
+
+def figure_rows(runs: Runs) -> Mapping[str, Sequence[str]]:
     first, rows = next(iter(runs.values())), defaultdict(list)
     for run in runs.values():
         for figure in figures_of(run).values():
             change = figure.difference(run, first).replace("-", "−")
             rows[figure.label].append(figure.text(figure.value(run)) + (change and f"  ({change})"))
-    _table(runs, rows)
+    return rows
 
 
 def moved(moves: Sequence[Move], several_depots: bool) -> None:

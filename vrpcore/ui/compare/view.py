@@ -1,22 +1,19 @@
 """Runs side by side: the verdict, the inputs, the figures, the maps, and who moved."""
 
 from collections import Counter
-from dataclasses import replace
 
 import streamlit as st
 
 from vrpcore.model.wording import counted
 from vrpcore.ui import costs
 from vrpcore.ui.compare import asking, tables
-from vrpcore.ui.compare.comparison import MOST_RUNS, current_comparison, show_runs
-from vrpcore.ui.compare.wording import noise_text, verdict_text
+from vrpcore.ui.compare.comparison import MOST_RUNS, aligned_runs, current_comparison, show_runs
+from vrpcore.ui.compare.wording import UNMEASURED, judged, noise_text, same_routes
 from vrpcore.ui.map import Overlay, side_by_side
 from vrpcore.ui.runs import Run
 from vrpcore.ui.text import in_markdown, shortened
 from vrpcore.ui.visitor import Comparison, Kept, visitor
-from vrpcore.whatif.moves import NOTICEABLE_MINUTES, Move, moves, named_like
-from vrpcore.whatif.offers import Figures
-from vrpcore.whatif.verdict import judge
+from vrpcore.whatif.moves import NOTICEABLE_MINUTES, Move, moves
 
 
 def draw(seconds: float, busy: bool) -> None:
@@ -33,10 +30,7 @@ def draw(seconds: float, busy: bool) -> None:
             "A worked example from saved plans: a morning in Madrid, and a fifth more to carry."
         )
     first, *others = comparison.runs
-    runs = {first.name: first.run} | {
-        kept.name: replace(kept.run, schedule=named_like(first.run.schedule, kept.run.schedule))
-        for kept in others
-    }
+    runs = aligned_runs(comparison)
     _verdicts(comparison, seconds, busy)
     moved = {kept.name: moves(first.run.schedule, runs[kept.name].schedule) for kept in others}
     side_by_side(runs, {name: _overlay(found) for name, found in moved.items()}, height=380)
@@ -72,16 +66,10 @@ def _chooser(comparison: Comparison) -> None:
 
 def _verdicts(comparison: Comparison, seconds: float, busy: bool) -> None:
     first, *others = comparison.runs
-    before = first.run.scenario, Figures.of(first.run.schedule)
+    one_aim = len({kept.run.scenario.objective for kept in comparison.runs}) == 1
     with st.container(gap="xsmall", key="verdicts"):
         for kept in others:
-            scenario = kept.run.scenario
-            # One and the same plan on both sides owes nothing to the search's luck.
-            same = _routes(kept.run) == _routes(first.run)
-            noise = None if same else comparison.noise
-            verdict = judge(before, (scenario, Figures.of(kept.run.schedule)), noise)
-            text = verdict_text(verdict, scenario, before[1].objective)
-            text += " The routes stay as they are." * same
+            verdict, text = judged(first.run, kept.run, comparison.noise)
             show, icon = st.info, "equal"
             if verdict.outcome in ("better", "worse") and not verdict.within_noise:
                 better = verdict.outcome == "better"
@@ -89,10 +77,11 @@ def _verdicts(comparison: Comparison, seconds: float, busy: bool) -> None:
             name = in_markdown(shortened(kept.name, 80))
             show(f"**{name}:** {in_markdown(text)}", icon=f":material/{icon}:")
         if comparison.noise:
-            st.caption(in_markdown(f"{noise_text(comparison.noise, before[0])} {comparison.note}"))
-        elif len({kept.run.scenario.objective for kept in comparison.runs}) == 1:
+            noise = noise_text(comparison.noise, first.run.scenario)
+            st.caption(in_markdown(f"{noise} {comparison.note}"))
+        elif one_aim and not all(same_routes(first.run, kept.run) for kept in others):
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.caption("These plans were made apart: some of the difference may be noise.")
+                st.caption(UNMEASURED)
                 st.button(
                     "Measure the noise",
                     icon=":material/rule:",
@@ -101,10 +90,6 @@ def _verdicts(comparison: Comparison, seconds: float, busy: bool) -> None:
                     on_click=asking.check,
                     args=(comparison.runs, seconds),
                 )
-
-
-def _routes(run: Run) -> set[object]:
-    return {(route.vehicle, route.stops) for route in run.plan.routes}
 
 
 def _overlay(found: list[Move]) -> Overlay:

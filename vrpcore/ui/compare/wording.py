@@ -1,11 +1,23 @@
 """Verdicts and noise in a planner's words."""
 
+import math
+from collections import Counter
+
+from vrpcore.facts import limit
 from vrpcore.model import TOLERANCE, Objective, Scenario
 from vrpcore.model.wording import counted
+from vrpcore.ui.runs import Run
 from vrpcore.ui.wording import MEASURES, size_of
+from vrpcore.whatif.offers import Figures
 from vrpcore.whatif.study import Noise
-from vrpcore.whatif.verdict import Verdict
+from vrpcore.whatif.verdict import Verdict, judge
 
+UNMEASURED = "These plans were made apart: some of the difference may be noise."
+_AGAINST_NOISE = {
+    None: "",
+    True: "That is within the noise of the search, so it may be no real difference.",
+    False: "The difference is more than the noise of the search.",
+}
 _WAYS: dict[Objective, tuple[str, str]] = {
     "cost": ("lower", "higher"),
     "distance": ("shorter", "longer"),
@@ -15,29 +27,63 @@ _WAYS: dict[Objective, tuple[str, str]] = {
 }
 
 
-def verdict_text(verdict: Verdict, scenario: Scenario, before: float) -> str:
-    """`scenario` is that of the second run, and `before` the objective of the first."""
-    measure = f"the {MEASURES[scenario.objective].lower()}"
-    if verdict.served:
-        how_many = f"{abs(verdict.served):,} {'fewer' if verdict.served > 0 else 'more'}"
-        who = "customer is" if abs(verdict.served) == 1 else "customers are"
-        text = f"{how_many} {who} left out, which counts before {measure}."
-    elif verdict.objective is None:
-        return "it has another aim, so neither plan is simply better. The figures are below."
-    elif verdict.outcome == "same":
-        return f"{measure} is the same."
-    else:
-        rise = verdict.objective
+def judged(first: Run, second: Run, noise: Noise | None) -> tuple[Verdict, str]:
+    """How the second run fares against the first, and the words that follow its name."""
+    # One and the same plan on both sides owes nothing to the search's luck.
+    same = same_routes(first, second)
+    before, after = ((run.scenario, Figures.of(run.schedule)) for run in (first, second))
+    verdict = judge(before, after, None if same else noise)
+    sentences = [
+        _outcome(verdict, first, second),
+        _AGAINST_NOISE[verdict.within_noise],
+        _idle_extras(first, second) or "The routes stay as they are." * same,
+    ]
+    return verdict, " ".join(filter(None, sentences))
+
+
+def same_routes(first: Run, second: Run) -> bool:
+    one, other = ({(r.vehicle, r.stops) for r in run.plan.routes} for run in (first, second))
+    return one == other
+
+
+def _outcome(verdict: Verdict, first: Run, second: Run) -> str:
+    scenario, rise = second.scenario, verdict.objective
+    measure, change = f"the {MEASURES[scenario.objective].lower()}", "the same"
+    if rise is not None and abs(rise) > TOLERANCE:
+        before = first.schedule.objective
         by_clock = scenario.objective == "latest_arrival"
         share = f" ({abs(rise) / before:.1%})" if before > 0 and not by_clock else ""
-        text = (
-            f"{measure} is {size_of(scenario, rise)}{share} {_WAYS[scenario.objective][rise > 0]}."
-        )
-    if verdict.within_noise is None:
-        return text
-    if verdict.within_noise:
-        return f"{text} That is within the noise of the search, so it may be no real difference."
-    return f"{text} That is more than the noise of the search."
+        change = f"{size_of(scenario, rise)}{share} {_WAYS[scenario.objective][rise > 0]}"
+    if not verdict.served:
+        other_aim = "it has another aim, so neither plan is simply better. The figures are below."
+        return other_aim if rise is None else f"{measure} is {change}."
+    count = abs(verdict.served)
+    more = "more " * bool(first.schedule.unserved)
+    who = f"{count:,} {more}{'customer is' if count == 1 else 'customers are'}"
+    fate = "left out" if verdict.served < 0 else "served"
+    fate += ", and nobody is left out" * (not second.schedule.unserved)
+    size = f", which is {change}" * (rise is not None)
+    return f"{who} {fate}. That matters more than {measure}{size}."
+
+
+def _idle_extras(first: Run, second: Run) -> str:
+    """Without this, a vehicle that is not worth using would read as one that costs nothing."""
+    had = {kind.id: kind.count for kind in first.scenario.vehicles}
+    used = Counter(trip.vehicle.id for trip in second.schedule.trips)
+    more = [
+        (kind.id, before)
+        for kind in second.scenario.vehicles
+        if (before := had.get(kind.id)) is not None and limit(kind.count) > before
+    ]
+    if not more or any(used[name] > before for name, before in more):
+        return ""
+    text = "No extra vehicle is used, so none is charged for."
+    day = second.scenario
+    load = max(sum(c.delivery for c in day.customers), sum(c.pickup for c in day.customers))
+    room = sum(limit(trip.vehicle.capacity) for trip in second.schedule.trips)
+    if load and math.isfinite(room) and not second.schedule.unserved:
+        text += f" Those in use are {load / room:.0%} full."
+    return text
 
 
 def noise_text(noise: Noise, scenario: Scenario) -> str:

@@ -32,13 +32,17 @@ def page_contents() -> Contents:
         return Contents(demo={})
     desk = guest.desk
     contents = _of_desk(desk)
-    if guest.page != "compare" or st.session_state.get("tab-compare") == "Sweep":
+    if guest.page != "compare" or on_sweep():
         return contents
     comparison = current_comparison()
     if comparison.worked:
         return contents
     entries = [Entry(kept.run.scenario, kept.run.plan, kept.name) for kept in comparison.runs]
     return replace(contents, entries=entries, whole=False) if entries else contents
+
+
+def on_sweep() -> bool:
+    return visitor().page == "compare" and st.session_state.get("tab-compare") == "Sweep"
 
 
 def bound_controls() -> Controls:

@@ -1,12 +1,15 @@
 """The Share button and its dialog. Nothing is packed or stored until it is pressed."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
 
 from vrpcore.io.links import MAX_LINK_LENGTH, Entry, Link, StoreError, make_link, page_address
-from vrpcore.ui.sharing.contents import Contents, bound_controls, page_contents, store
+from vrpcore.io.reading import listed
+from vrpcore.ui.sharing import report
+from vrpcore.ui.sharing.contents import Contents, bound_controls, on_sweep, page_contents, store
 from vrpcore.ui.text import file_stem, in_markdown
 from vrpcore.ui.visitor import visitor
 from vrpcore.whatif.demos import PLAN
@@ -30,6 +33,18 @@ def button() -> None:
 @st.dialog("Share this page", width="medium")
 def _dialog() -> None:
     contents, base = page_contents(), _base()
+    if not contents.entries:
+        st.code(_link(contents, base).url, language=None)
+        st.markdown("This is the address of the Start page. It holds none of your data.")
+        return
+    _limits(base)
+    _show_link(_chosen_details(contents), base)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("Or send the answer as a file, which opens without Route Lab.")
+        report.button("share-report", "Download a report")
+
+
+def _show_link(contents: Contents, base: str) -> None:
     try:
         with st.spinner("Making the link…"):
             link = _link(contents, base)
@@ -39,16 +54,39 @@ def _dialog() -> None:
         _files(contents.entries)
         return
     st.code(link.url, language=None)
-    if not contents.entries:
-        st.markdown("This is the address of the Start page. It holds none of your data.")
-        return
     st.markdown(_KINDS[link.kind])
     st.warning("Whoever has this link can see the customers.", icon=":material/visibility:")
+
+
+def _limits(base: str) -> None:
     if urlsplit(base).hostname in _LOCAL:
-        st.caption(
-            "The address is that of this computer. Someone elsewhere needs Route Lab running "
-            "at the same address, or a link made on a server that you both can reach."
+        st.info(
+            "This link names your own computer. To a colleague who does not run Route Lab, "
+            "send the report below.",
+            icon=":material/computer:",
         )
+    if on_sweep():
+        st.info(
+            "The link holds the sweep's settings, and whoever opens it runs the sweep again. "
+            "The report below holds its results.",
+            icon=":material/replay:",
+        )
+
+
+def _chosen_details(contents: Contents) -> Contents:
+    """A list's other columns may hold phone numbers or door codes."""
+    customers = [c for entry in contents.entries for c in entry.scenario.customers]
+    names = dict.fromkeys(name for customer in customers for name in customer.details or ())
+    if not names or contents.demo is not None:
+        return contents
+    if st.checkbox(in_markdown(f"Include the list's other columns: {listed(names)}"), True):
+        return contents
+    return replace(contents, entries=[_without_details(entry) for entry in contents.entries])
+
+
+def _without_details(entry: Entry) -> Entry:
+    customers = [customer.replace(details=None) for customer in entry.scenario.customers]
+    return replace(entry, scenario=entry.scenario.replace(customers=customers))
 
 
 def _link(contents: Contents, base: str) -> Link:

@@ -1,0 +1,86 @@
+"""What a sweep has found, in words."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from vrpcore.ui.compare.axes import tick
+from vrpcore.ui.desk import Desk
+from vrpcore.ui.text import in_chart, shortened
+from vrpcore.ui.wording import MEASURES, objective_text
+from vrpcore.whatif.study import Findings
+from vrpcore.whatif.sweep import Axis, Sweep
+from vrpcore.whatif.values import Value
+from vrpcore.whatif.verdict import comparable
+
+
+def job_name(desk: Desk) -> str:
+    return f"sweep-{desk.key}"
+
+
+@dataclass(frozen=True)
+class Results:
+    sweep: Sweep
+    titles: Sequence[str]
+    found: Findings
+
+    def label(self, point: int) -> str:
+        changes = self.sweep.changes[point].items()
+        return ", ".join(f"{self._naming(n)} {tick(*change)}" for n, change in enumerate(changes))
+
+    def height(self, point: int) -> float:
+        return comparable(self.sweep.scenarios[point], self.found.figures[point].objective)
+
+    def hover(self, point: int) -> str:
+        figures, scenario = self.found.figures[point], self.sweep.scenarios[point]
+        result = f"{MEASURES[scenario.objective]} {objective_text(scenario, figures.objective)}"
+        if figures.unserved:
+            result = f"{figures.unserved:,} left out"
+        return in_chart(f"{self.label(point)}\n{result}, {figures.vehicles:,} in use")
+
+    def split(self) -> tuple[list[int], list[int]]:
+        """The finished points that serve everyone, and the rest."""
+        figures = self.found.figures
+        whole = [point for point in sorted(figures) if not figures[point].unserved]
+        return whole, [point for point in sorted(figures) if figures[point].unserved]
+
+    def outcome(self, point: int) -> str:
+        figures = self.found.figures.get(point)
+        if figures is None:
+            return "not solved"
+        if figures.unserved:
+            return f"{figures.unserved:,} left out"
+        return objective_text(self.sweep.scenarios[point], figures.objective)
+
+    def conclusion(self) -> str:
+        """How many vehicles it took to serve everyone, once a sweep of their number is done."""
+        axes = self.sweep.axes
+        fleet = next((axis for axis in axes if axis.path.endswith(".count")), None)
+        if fleet is None or len(self.found.figures) < len(self.sweep.scenarios):
+            return ""
+        whole = [self.sweep.changes[point] for point in self.split()[0]]
+        kind = shortened(fleet.path.removeprefix("vehicles.").removesuffix(".count"))
+        opening = f"The fewest of “{kind}” that served everyone"
+
+        def fewest(**fixed: Value) -> str:
+            enough = [point[fleet.path] for point in whole if fixed.items() <= point.items()]
+            counts = (tick(fleet.path, n) for n in _rising(fleet) if n in enough)
+            return next(counts, "none of these")
+
+        if len(axes) == 1:
+            return f"{opening}: {fewest()}."
+        number = 1 - axes.index(fleet)
+        other, title, stretches = axes[number], self._naming(number), []
+        for count, values in groupby(_rising(other), lambda value: fewest(**{other.path: value})):
+            ticks = [tick(other.path, value) for value in values]
+            ends = " to ".join(dict.fromkeys((ticks[0], ticks[-1])))
+            stretches.append(f"{count} with {title} {ends}")
+        return f"{opening}: {'; '.join(stretches)}."
+
+    def _naming(self, axis: int) -> str:
+        """What stands before a value of this axis."""
+        return f"{self.titles[axis]} =".removesuffix(" (change) =")
+
+
+def _rising(axis: Axis) -> list[Value]:
+    return [value for _, value in sorted(zip(axis.ranks(), axis.values, strict=True))]

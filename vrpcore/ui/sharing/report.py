@@ -1,0 +1,142 @@
+"""An answer as one HTML page that needs nothing else, for a colleague who has no Route Lab."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from html import escape
+from pathlib import Path
+
+import streamlit as st
+
+from vrpcore.model.wording import amount, clock, counted
+from vrpcore.ui import jobs
+from vrpcore.ui.colours import vehicle_colours
+from vrpcore.ui.compare.axes import tick
+from vrpcore.ui.compare.comparison import aligned_runs, current_comparison
+from vrpcore.ui.compare.inputs import differences
+from vrpcore.ui.compare.sweep_results import Results, job_name
+from vrpcore.ui.compare.tables import figure_rows
+from vrpcore.ui.compare.wording import UNMEASURED, judged, noise_text, same_routes
+from vrpcore.ui.runs import Run
+from vrpcore.ui.sharing.contents import on_sweep
+from vrpcore.ui.sharing.sketch import sketch
+from vrpcore.ui.text import file_stem
+from vrpcore.ui.visitor import visitor
+from vrpcore.ui.wording import MEASURES, distance_unit, rounded, summary
+from vrpcore.whatif.study import Noise
+
+
+def button(key: str, label: str = "Report") -> None:
+    """Download what the open page shows. The file is only made when it is asked for."""
+    desk, make = visitor().desk, _of_page()
+    st.download_button(
+        label,
+        make or b"",
+        f"{file_stem(desk.scenario.name if desk else '')}-report.html",
+        "text/html",
+        key,
+        help="One page with the answer, which opens in any browser." if make else "No answer yet.",
+        on_click="ignore",
+        icon=":material/download:",
+        disabled=make is None,
+    )
+
+
+def of_runs(runs: Mapping[str, Run], noise: Noise | None = None) -> bytes:
+    """One plan, or several against the first."""
+    (_, first), *others = runs.items()
+    parts = [_answer(f"{name}: {judged(first, run, noise)[1]}") for name, run in others]
+    if not all(same_routes(first, run) for _, run in others):
+        parts.append(_quiet(noise_text(noise, first.scenario) if noise else UNMEASURED))
+    colours = vehicle_colours(*(run.schedule for run in runs.values()))
+    maps = (
+        f"<figure><figcaption><b>{escape(name)}</b><br>{escape(summary(run))}</figcaption>"
+        f"{sketch(run, colours)}</figure>"
+        for name, run in runs.items()
+    )
+    parts.append(f'<div class="maps">{"".join(maps)}</div>')
+    changed = differences([run.scenario for run in runs.values()])
+    for title, rows in (("The figures", figure_rows(runs)), ("What changed", changed)):
+        parts.append(_table(title, ["", *runs], ([label, *row] for label, row in rows.items())))
+    for name, run in runs.items():
+        parts += _vehicles(run, f": {name}" * bool(others))
+    return _page(first.scenario.name, parts)
+
+
+def of_sweep(results: Results) -> bytes:
+    sweep, found = results.sweep, results.found
+    across, *up = sweep.axes
+    heads = [tick(axis.path, value) for axis in up for value in axis.values]
+    width = len(heads) or 1
+    rows = (
+        [tick(across.path, value), *(results.outcome(row * width + n) for n in range(width))]
+        for row, value in enumerate(across.values)
+    )
+    measure = MEASURES[sweep.base.objective]
+    heads = [f"{results.titles[1]} = {head}" for head in heads] or [measure]
+    parts = [
+        _quiet(f"{counted(len(sweep.base.customers), 'customer')}."),
+        _answer(results.conclusion()),
+        _table(f"{measure}, by {' and '.join(results.titles)}", [results.titles[0], *heads], rows),
+        _quiet(noise_text(found.noise, sweep.base) if found.noise else UNMEASURED),
+    ]
+    return _page(sweep.base.name, parts)
+
+
+def _of_page() -> Callable[[], bytes] | None:
+    desk = visitor().desk
+    if desk is None:
+        return None
+    if on_sweep():
+        job = jobs.find(job_name(desk))
+        return partial(of_sweep, job.result) if job and job.result and not job.running else None
+    if visitor().page == "compare":
+        shown = current_comparison()
+        return (lambda: of_runs(aligned_runs(shown), shown.noise)) if shown.runs else None
+    return partial(of_runs, {"The plan": desk.run}) if desk.run and not desk.out_of_date else None
+
+
+def _vehicles(run: Run, which: str) -> list[str]:
+    unit = distance_unit(run.scenario)
+    heads = ["Vehicle", "Stops", "Leaves", "Ends", f"Distance ({unit})", "Leaves with", "Cost"]
+    rows = (
+        [
+            *(trip.name, f"{len(trip.visits):,}", clock(trip.start), clock(trip.end)),
+            *(rounded(trip.distance), amount(trip.start_load), rounded(trip.cost)),
+        ]
+        for trip in run.schedule.trips
+    )
+    missed = [customer.id for customer in run.schedule.unserved]
+    left_out = f"{counted(len(missed), 'customer')} not served: {', '.join(missed)}."
+    return [_table(f"The vehicles{which}", heads, rows), _quiet(left_out) * bool(missed)]
+
+
+def _answer(text: str) -> str:
+    return f'<p class="answer">{escape(text)}</p>' * bool(text)
+
+
+def _quiet(text: str) -> str:
+    return f'<p class="quiet">{escape(text)}</p>'
+
+
+def _table(title: str, heads: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    def row(tag: str, cells: Sequence[str]) -> str:
+        return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
+
+    body = "\n".join(row("td", cells) for cells in rows)
+    table = f'<div class="table"><table>{row("th", heads)}\n{body}</table></div>'
+    return f"<h2>{escape(title)}</h2>{table}" * bool(body)
+
+
+def _page(name: str, parts: Sequence[str]) -> bytes:
+    title, body = escape(name or "Routes"), "\n".join(parts)
+    return f"""<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>{title}</title>
+<style>{Path(__file__).with_suffix(".css").read_text("utf-8")}</style></head>
+<body><h1>{title}</h1>
+{body}
+{_quiet("Made with Route Lab.")}
+</body></html>
+""".encode(errors="replace")
