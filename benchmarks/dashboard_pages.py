@@ -7,6 +7,7 @@ import statistics
 import tempfile
 import time
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 
 import click
@@ -20,6 +21,8 @@ from vrpcore.ui.pages import PAGES
 _SIZES = (7, 150, 2000)
 _REPEATS = 3
 _CLOCK = "Clock: drag it to see where the vehicles are"
+_SHOWN = """title => document.querySelector("h1")?.innerText.trim() === title
+  && document.querySelector("[data-testid=stDeckGlJsonChart] canvas")"""
 
 
 def median(action: Callable[[int], float]) -> float:
@@ -73,10 +76,17 @@ def in_the_browser(url: str) -> dict[str, float]:
             action()
             return tab.settle() - began
 
-        for page in [*PAGES.values()][::-1]:
-            link = tab.page.get_by_role("navigation").get_by_role("link", name=page.title)
-            times[f"Open {page.title}"] = timed(link.click)
-        timed(tab.page.get_by_role("navigation").get_by_role("link", name="Plan").click)
+        def go(title: str) -> None:
+            tab.page.get_by_role("navigation").get_by_role("link", name=title).click()
+            tab.page.wait_for_function(_SHOWN, arg="Route Lab" if title == "Start" else title)
+
+        # The first round fetches each page's scripts, and is not counted.
+        rounds = [
+            {page.title: timed(partial(go, page.title)) for page in PAGES.values()}
+            for _ in range(_REPEATS + 1)
+        ][1:]
+        times |= {f"Open {name}": statistics.median(r[name] for r in rounds) for name in rounds[0]}
+        timed(partial(go, "Plan"))
         clock = tab.page.get_by_role("slider", name="Clock")
         times["Move the clock"] = median(lambda _: timed(lambda: clock.press("PageUp")))
         times["Change a rule"] = median(lambda _: timed(tab.page.get_by_text("May leave l").click))

@@ -23,6 +23,7 @@ def test_a_reload_keeps_the_work_but_a_link_in_the_same_tab_shows_its_own(visit)
 
     tab.page.get_by_role("navigation").get_by_role("link", name="Start").click()
     expect(tab.button("Go on with Tuesday")).to_be_visible()
+    tab.settle()
     tab.page.locator(".st-key-card-depots").click(position={"x": 30, "y": 25})
     expect(tab.page.get_by_role("heading", name="Depots", level=1)).to_be_visible()
 

@@ -41,9 +41,9 @@ def test_a_sweep_has_each_point_in_its_place_and_the_fleet_that_it_takes():
     results = Results(sweep, titles, Findings(figures=figures))
     assert rows(report.of_sweep(results)) == [
         ["Demand (change)", "Vans = 3", "Vans = 2"],
-        ["0%", "100 km", "101 km"],
-        ["+10%", "102 km", "103 km"],
-        ["+20%", "104 km", "1 left out"],
+        ["0%", "100 units", "101 units"],
+        ["+10%", "102 units", "103 units"],
+        ["+20%", "104 units", "1 left out"],
         ["+90%", "2 left out", "4 left out"],
     ]
     assert results.conclusion().endswith(
@@ -51,4 +51,4 @@ def test_a_sweep_has_each_point_in_its_place_and_the_fleet_that_it_takes():
     )
     del figures[1]
     assert not results.conclusion()
-    assert rows(report.of_sweep(results))[1] == ["0%", "100 km", "not solved"]
+    assert rows(report.of_sweep(results))[1] == ["0%", "100 units", "not solved"]
