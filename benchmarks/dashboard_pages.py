@@ -21,6 +21,12 @@ from vrpcore.ui.pages import PAGES
 _SIZES = (7, 150, 2000)
 _REPEATS = 3
 _CLOCK = "Clock: drag it to see where the vehicles are"
+# A slider waits a moment before it tells the server, and the page looks settled meanwhile.
+_WATCH = """() => {
+  window.hasRun = false;
+  new MutationObserver((_, self) => { window.hasRun = true; self.disconnect(); }).observe(
+    document.querySelector("[data-testid=stApp]"), { attributeFilter: ["data-test-script-state"] });
+}"""
 _SHOWN = """title => document.querySelector("h1")?.innerText.trim() === title
   && document.querySelector("[data-testid=stDeckGlJsonChart] canvas")"""
 
@@ -72,8 +78,10 @@ def in_the_browser(url: str) -> dict[str, float]:
         tab.solve()
 
         def timed(action: Callable[[], object]) -> float:
+            tab.page.evaluate(_WATCH)
             began = time.perf_counter()
             action()
+            tab.page.wait_for_function("window.hasRun")
             return tab.settle() - began
 
         def go(title: str) -> None:
