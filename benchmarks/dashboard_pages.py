@@ -23,9 +23,13 @@ _REPEATS = 3
 _CLOCK = "Clock: drag it to see where the vehicles are"
 # A slider waits a moment before it tells the server, and the page looks settled meanwhile.
 _WATCH = """() => {
-  window.hasRun = false;
-  new MutationObserver((_, self) => { window.hasRun = true; self.disconnect(); }).observe(
-    document.querySelector("[data-testid=stApp]"), { attributeFilter: ["data-test-script-state"] });
+  window.answered = false;
+  const send = WebSocket.prototype.send;
+  WebSocket.prototype.send = function (message) {
+    WebSocket.prototype.send = send;
+    this.addEventListener("message", () => { window.answered = true; }, { once: true });
+    send.call(this, message);
+  };
 }"""
 _SHOWN = """title => document.querySelector("h1")?.innerText.trim() === title
   && document.querySelector("[data-testid=stDeckGlJsonChart] canvas")"""
@@ -81,7 +85,7 @@ def in_the_browser(url: str) -> dict[str, float]:
             tab.page.evaluate(_WATCH)
             began = time.perf_counter()
             action()
-            tab.page.wait_for_function("window.hasRun")
+            tab.page.wait_for_function("window.answered")
             return tab.settle() - began
 
         def go(title: str) -> None:
