@@ -31,6 +31,16 @@ _WATCH = """() => {
     send.call(this, message);
   };
 }"""
+_WATCH_MAPS = """() => {
+  const gl = WebGL2RenderingContext.prototype, draw = gl.drawArraysInstanced;
+  gl.drawArraysInstanced = function (...given) {
+    window.lastStroke = performance.now();
+    draw.apply(this, given);
+  };
+}"""
+_PAINTED = (
+    "began => window.lastStroke > began && performance.now() - lastStroke > 4000 && lastStroke"
+)
 _SHOWN = """title => document.querySelector("h1")?.innerText.trim() === title
   && document.querySelector("[data-testid=stDeckGlJsonChart] canvas")"""
 
@@ -92,13 +102,20 @@ def in_the_browser(url: str) -> dict[str, float]:
             tab.page.get_by_role("navigation").get_by_role("link", name=title).click()
             tab.page.wait_for_function(_SHOWN, arg="Route Lab" if title == "Start" else title)
 
+        def opening(title: str) -> dict[str, float]:
+            began = tab.page.evaluate("performance.now()")
+            page = timed(partial(go, title))
+            painted = tab.page.wait_for_function(_PAINTED, arg=began, polling=500).json_value()
+            return {f"Open {title}": page, f"… and paint {title}": (painted - began) / 1000}
+
+        tab.page.evaluate(_WATCH_MAPS)
         # The first round fetches each page's scripts, and is not counted.
         rounds = [
-            {page.title: timed(partial(go, page.title)) for page in PAGES.values()}
+            {name: t for page in PAGES.values() for name, t in opening(page.title).items()}
             for _ in range(_REPEATS + 1)
         ][1:]
-        times |= {f"Open {name}": statistics.median(r[name] for r in rounds) for name in rounds[0]}
-        timed(partial(go, "Plan"))
+        times |= {name: statistics.median(r[name] for r in rounds) for name in rounds[0]}
+        opening("Plan")
         clock = tab.page.get_by_role("slider", name="Clock")
         times["Move the clock"] = median(lambda _: timed(lambda: clock.press("PageUp")))
         times["Change a rule"] = median(lambda _: timed(tab.page.get_by_text("May leave l").click))
@@ -106,7 +123,7 @@ def in_the_browser(url: str) -> dict[str, float]:
 
 
 def _row(name: str, cells: Iterable[str]) -> None:
-    click.echo(f"{name:24}" + "".join(f"{cell:>10}" for cell in cells))
+    click.echo(f"{name:28}" + "".join(f"{cell:>10}" for cell in cells))
 
 
 @click.command()
