@@ -6,6 +6,7 @@ from importlib.resources import files
 
 from vrpcore.io.exports.handout import Handout, Line
 from vrpcore.io.exports.maps import degrees
+from vrpcore.io.exports.standalone import standalone_page
 from vrpcore.model import Trip
 from vrpcore.model.wording import amount, clock, counted, span
 from vrpcore.travel.units import distance_text
@@ -26,19 +27,12 @@ def as_html(handout: Handout) -> bytes:
         )
     total, missing = len(handout.scenario.customers), len(handout.unserved)
     served = f"{total - missing:,} of " * bool(missing) + counted(total, "customer")
-    body = "\n".join(sections)
-    return f"""<!doctype html>
-<html lang="en"><head><meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>{escape(handout.name)}: driver sheets</title>
-<style>{style}</style></head>
-<body><h1>{_text(handout.name)}</h1>
-<p class="quiet">{served}, {counted(len(handout.days), "vehicle")}</p>
-<nav>{"".join(links)}</nav>
-{body}
-</body></html>
-""".encode(errors="replace")
+    head = [
+        f"<h1>{_text(handout.name)}</h1>",
+        f'<p class="quiet">{served}, {counted(len(handout.days), "vehicle")}</p>',
+        f"<nav>{''.join(links)}</nav>",
+    ]
+    return standalone_page(f"{handout.name}: driver sheets", style, "\n".join(head + sections))
 
 
 def _text(text: str) -> str:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from vrpcore.io.exports.standalone import standalone_page
 from vrpcore.model.wording import amount, clock, counted
 from vrpcore.ui import jobs
 from vrpcore.ui.colours import vehicle_colours
@@ -128,15 +129,6 @@ def _table(title: str, heads: Sequence[str], rows: Iterable[Sequence[str]]) -> s
 
 
 def _page(name: str, parts: Sequence[str]) -> bytes:
-    title, body = escape(name or "Routes"), "\n".join(parts)
-    return f"""<!doctype html>
-<html lang="en"><head><meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>{title}</title>
-<style>{Path(__file__).with_suffix(".css").read_text("utf-8")}</style></head>
-<body><h1>{title}</h1>
-{body}
-{_quiet("Made with Route Lab.")}
-</body></html>
-""".encode(errors="replace")
+    title, style = name or "Routes", Path(__file__).with_suffix(".css").read_text("utf-8")
+    body = [f"<h1>{escape(title)}</h1>", *parts, _quiet("Made with Route Lab.")]
+    return standalone_page(title, style, "\n".join(body))
