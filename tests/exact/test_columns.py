@@ -156,7 +156,10 @@ def test_a_run_limited_by_iterations_repeats():
 
 @pytest.mark.parametrize(
     ("scenario", "cause"),
-    [(case("completion-12"), "not latest_arrival"), (mixed_fleet(0, 1001), "at most 1,000")],
+    [
+        (case("completion-12"), "not the objective 'latest_arrival'"),
+        (mixed_fleet(0, 1001), "at most 1,000"),
+    ],
 )
 def test_refuses_what_it_cannot_bound(scenario, cause):
     with pytest.raises(InputError, match=f"{cause}.*'search'"):
