@@ -47,7 +47,8 @@ def test_a_sweep_has_each_point_in_its_place_and_the_fleet_that_it_takes():
         ["+90%", "2 left out", "4 left out"],
     ]
     assert results.conclusion().endswith(
-        ": 2 with Demand 0% to +10%; 3 with Demand +20%; none of these with Demand +90%."
+        ": 2 (the fewest tried) with Demand 0% to +10%; 3 with Demand +20%; "
+        "none of these with Demand +90%."
     )
     del figures[1]
     assert not results.conclusion()

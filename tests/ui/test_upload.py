@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from tests.support.handouts import NAMES, PLAN, SCENARIO
 from tests.support.lists import as_csv, as_xlsx, reading
 from vrpcore.io.exports import FORMATS, export
+from vrpcore.ui.editing.sheets import Sheet
 
 ROWS = [["Name", "Lat", "Lon", "Peso", "Beds"], ["A", 40.41, -3.7, 5, 7], ["B", 40.43, -3.68, 6, 8]]
 UNCLEAR = b'name,lat,lon,Demand\nA,40.41,-3.7012,"111,200"\nB,40.43,-3.6812,"3,400"\n'
@@ -75,7 +76,18 @@ def test_a_time_to_leave_that_is_no_time_changes_nothing(app):
     test = app("plan")
     assert enter(test, Leave_at="6:30 am").depots[0].open == 390
     assert enter(test, Leave_at="soon").depots[0].open == 390
-    assert "Leave at must be a time" in test.error[0].value
+    assert "Leave at must be a time" in test.run().error[0].value
+    enter(test, Leave_at="07:00")
+    assert not test.error
+
+
+def test_a_shortcut_waits_for_its_tables_correction(app):
+    test = upload(app("plan"), "monday.csv", as_csv(ROWS))
+    desk = test.session_state["visitor"].desk
+    desk.sheets["customers"] = Sheet(desk.scenario, "customers")
+    desk.sheets["customers"].edit({"edited_rows": {0: {"earliest": "soon"}}})
+    disabled = {field.label for field in test.run().number_input if field.disabled}
+    assert disabled == {"Min at a stop"}
 
 
 def test_the_next_list_can_keep_what_was_set_up(app):
@@ -89,8 +101,18 @@ def test_the_next_list_can_keep_what_was_set_up(app):
     assert (day.vehicles[0].count, day.vehicles[0].distance_cost) == (3, 0.45)
     assert [(c.id, c.delivery, c.service) for c in day.customers] == [("C", 2, 4)]
 
-    upload(test, "plane.csv", b"name,x,y\nA,1,2\nB,3,400\n")
-    assert "Keep them" not in [button.label for button in test.button]
+
+@pytest.mark.parametrize(
+    ("first", "lat"),
+    [(["Depot", 40.5, -3.6, "", ""], 40.5), (["D", 51.45, -2.58, 1, 2], 51.45)],
+    ids=["a depot of its own", "another town"],
+)
+def test_the_next_list_keeps_its_own_depot(app, first, lat):
+    test = upload(app("plan"), "monday.csv", as_csv(ROWS))
+    enter(test, Vehicles=3)
+    upload(test, "tuesday.csv", as_csv([ROWS[0], first, ["C", lat, first[2] + 0.01, 1, 2]]))
+    day = enter(press(test, "Keep them"))
+    assert (day.depots[0].lat, day.vehicles[0].count) == (lat, 3)
 
 
 @pytest.mark.browser

@@ -34,7 +34,9 @@ class Desk:
     wanted: bool = False
     """Solve has been pressed, and the solve has not been started yet."""
     problem: str = ""
-    """Why the last change was refused."""
+    """Why the last action failed."""
+    refused: str = ""
+    """Why a control did not take its value. It stays, since a click on Solve may follow at once."""
     key: str = field(default_factory=lambda: uuid4().hex[:8])
     """Part of the key of every widget that belongs to this desk."""
 
@@ -66,9 +68,9 @@ class Desk:
 
         def apply(new: Any) -> None:
             try:
-                self.scenario = change(self.scenario, new)
+                self.scenario, self.refused = change(self.scenario, new), ""
             except InputError as error:
-                self.problem = str(error)
+                self.refused = f"{error} The value stays as it was."
 
         bound(widget, label, f"{label}-{self.key}", value, apply, **options)
 

@@ -8,10 +8,11 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from vrpcore.model import Scenario
+from vrpcore.model import InputError, Scenario
 from vrpcore.model.record import LARGEST
+from vrpcore.model.wording import clock
 from vrpcore.ui.desk import Desk
-from vrpcore.ui.editing.columns import Column
+from vrpcore.ui.editing.columns import Column, Table
 from vrpcore.ui.widgets import pair
 from vrpcore.ui.wording import distance_unit
 
@@ -38,9 +39,19 @@ def hours(desk: Desk) -> None:
         return
     grid = pair()
     if one_depot:
-        desk.control(grid.text_input, _LEAVING.label, _LEAVING.cell(scenario.depots[0]), _leaving)
+        opens = _LEAVING.cell(scenario.depots[0])
+        desk.control(
+            grid.text_input, _LEAVING.label, opens, _leaving, disabled=_held(desk, "depots")
+        )
     if stop is not None:
-        desk.control(grid.number_input, "Min at a stop", stop, with_service, **_AMOUNT)
+        desk.control(
+            grid.number_input,
+            "Min at a stop",
+            stop,
+            with_service,
+            **_AMOUNT,
+            disabled=_held(desk, "customers"),
+        )
 
 
 def costs(desk: Desk) -> None:
@@ -68,7 +79,17 @@ def _leaving(scenario: Scenario, typed: str) -> Scenario:
     opens = _LEAVING.value(typed)
     if opens is None:
         return scenario
-    return scenario.replace(depots=[scenario.depots[0].replace(open=opens)])
+    (depot,) = scenario.depots
+    if depot.close is not None and opens > depot.close:
+        raise InputError(
+            f"Leave at is {clock(opens)}, but the depot closes at {clock(depot.close)}."
+        )
+    return scenario.replace(depots=[depot.replace(open=opens)])
+
+
+def _held(desk: Desk, table: Table) -> bool:
+    """A table that waits for a correction would lose what was typed into it."""
+    return table in desk.sheets and bool(desk.sheets[table].problem)
 
 
 def _of_vehicle(desk: Desk, place: DeltaGenerator, label: str, name: str, **options: Any) -> None:
@@ -76,4 +97,6 @@ def _of_vehicle(desk: Desk, place: DeltaGenerator, label: str, name: str, **opti
         return scenario.replace(vehicles=[scenario.vehicles[0].replace(**{name: value})])
 
     shown = getattr(desk.scenario.vehicles[0], name)
-    desk.control(place.number_input, label, shown, change, **options)
+    desk.control(
+        place.number_input, label, shown, change, **options, disabled=_held(desk, "vehicles")
+    )

@@ -29,6 +29,13 @@ def distance_unit(scenario: Scenario) -> str:
     return units.distance_unit(scenario) or "units"
 
 
+def distances_text(scenario: Scenario) -> str:
+    """Where the distances come from, for places on a map."""
+    if scenario.travel.roads:
+        return "Distances and times are those of the roads."
+    return "Distances are estimated from straight lines." * (scenario.travel.kind == "sphere")
+
+
 def rounded(value: float) -> str:
     """A total, to about four digits."""
     return amount(round(value, 0 if abs(value) >= 1000 else 1) if abs(value) >= 10 else value)

@@ -34,6 +34,7 @@ from vrpcore.ui.settings import settings
 from vrpcore.ui.text import in_markdown, shortened
 from vrpcore.ui.timeline import schedule_tab
 from vrpcore.ui.widgets import bound
+from vrpcore.ui.wording import distances_text
 
 Result = TypeVar("Result")
 _SECONDS = (1, 2, 5, 10, 30, 60, 120, 300, 600, 1800)
@@ -122,6 +123,10 @@ class Workbench:
             upload.review()
             if desk.problem:
                 st.error(in_markdown(desk.problem), icon=":material/error:")
+            if desk.refused:
+                with st.container(horizontal=True, vertical_alignment="center"):
+                    st.error(in_markdown(desk.refused), icon=":material/error:")
+                    st.button("Dismiss", "refused", on_click=partial(setattr, desk, "refused", ""))
             editors.problems(desk)
             roads.notices(desk)
             if notice:
@@ -206,8 +211,7 @@ class Workbench:
             f"{counted(len(scenario.customers), 'customer')}, "
             f"{counted(len(scenario.depots), 'depot')}.",
             figures.provenance(self.run) if self.run else "",
-            "Distances are estimated from straight lines." * (scenario.travel.kind == "sphere"),
-            "Distances and times are those of the roads." * bool(scenario.travel.roads),
+            distances_text(scenario),
         ]
         return " ".join(filter(None, parts))
 

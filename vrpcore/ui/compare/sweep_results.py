@@ -64,8 +64,10 @@ class Results:
 
         def fewest(**fixed: Value) -> str:
             enough = [point[fleet.path] for point in whole if fixed.items() <= point.items()]
-            counts = (tick(fleet.path, n) for n in _rising(fleet) if n in enough)
-            return next(counts, "none of these")
+            tried = _rising(fleet)
+            for count in (n for n in tried if n in enough):
+                return tick(fleet.path, count) + " (the fewest tried)" * (count == tried[0] != 1)
+            return "none of these"
 
         if len(axes) == 1:
             return f"{opening}: {fewest()}."

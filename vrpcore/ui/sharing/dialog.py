@@ -79,7 +79,8 @@ def _chosen_details(contents: Contents) -> Contents:
     names = dict.fromkeys(name for customer in customers for name in customer.details or ())
     if not names or contents.demo is not None:
         return contents
-    if st.checkbox(in_markdown(f"Include the list's other columns: {listed(names)}"), True):
+    label = in_markdown(f"Include the list's other columns: {listed(names)}")
+    if st.checkbox(label, True, key="share-details", persist_state="session"):
         return contents
     return replace(contents, entries=[_without_details(entry) for entry in contents.entries])
 

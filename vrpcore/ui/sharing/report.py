@@ -17,13 +17,16 @@ from vrpcore.ui.compare.inputs import differences
 from vrpcore.ui.compare.sweep_results import Results, job_name
 from vrpcore.ui.compare.tables import figure_rows
 from vrpcore.ui.compare.wording import UNMEASURED, judged, noise_text, same_routes
+from vrpcore.ui.figures import provenance
 from vrpcore.ui.runs import Run
 from vrpcore.ui.sharing.contents import on_sweep
 from vrpcore.ui.sharing.sketch import sketch
 from vrpcore.ui.text import file_stem
 from vrpcore.ui.visitor import visitor
-from vrpcore.ui.wording import MEASURES, distance_unit, rounded, summary
+from vrpcore.ui.wording import MEASURES, distance_unit, distances_text, rounded, summary
 from vrpcore.whatif.study import Noise
+
+_MOST_IN_KEY = 24
 
 
 def button(key: str, label: str = "Report") -> None:
@@ -35,7 +38,7 @@ def button(key: str, label: str = "Report") -> None:
         f"{file_stem(desk.scenario.name if desk else '')}-report.html",
         "text/html",
         key,
-        help="One page with the answer, which opens in any browser." if make else "No answer yet.",
+        help="One page with the answer, which opens in any browser." if make else "Solve first.",
         on_click="ignore",
         icon=":material/download:",
         disabled=make is None,
@@ -55,6 +58,8 @@ def of_runs(runs: Mapping[str, Run], noise: Noise | None = None) -> bytes:
         for name, run in runs.items()
     )
     parts.append(f'<div class="maps">{"".join(maps)}</div>')
+    parts.append(_key(colours))
+    parts.append(_quiet(f"{provenance(first) * (not others)} {distances_text(first.scenario)}"))
     changed = differences([run.scenario for run in runs.values()])
     for title, rows in (("The figures", figure_rows(runs)), ("What changed", changed)):
         parts.append(_table(title, ["", *runs], ([label, *row] for label, row in rows.items())))
@@ -75,7 +80,7 @@ def of_sweep(results: Results) -> bytes:
     measure = MEASURES[sweep.base.objective]
     heads = [f"{results.titles[1]} = {head}" for head in heads] or [measure]
     parts = [
-        _quiet(f"{counted(len(sweep.base.customers), 'customer')}."),
+        _quiet(f"{counted(len(sweep.base.customers), 'customer')}. {distances_text(sweep.base)}"),
         _answer(results.conclusion()),
         _table(f"{measure}, by {' and '.join(results.titles)}", [results.titles[0], *heads], rows),
         _quiet(noise_text(found.noise, sweep.base) if found.noise else UNMEASURED),
@@ -109,6 +114,11 @@ def _vehicles(run: Run, which: str) -> list[str]:
     missed = [customer.id for customer in run.schedule.unserved]
     left_out = f"{counted(len(missed), 'customer')} not served: {', '.join(missed)}."
     return [_table(f"The vehicles{which}", heads, rows), _quiet(left_out) * bool(missed)]
+
+
+def _key(colours: Mapping[str, str]) -> str:
+    keys = (f'<span style="color:{c}">●</span>&nbsp;{escape(name)}' for name, c in colours.items())
+    return f"<p>{' &emsp;'.join(keys)}</p>" * (len(colours) <= _MOST_IN_KEY)
 
 
 def _answer(text: str) -> str:

@@ -78,7 +78,7 @@ def correction_tabs(
         "Units": partial(_units, upload),
         "Fleet, depots, distances": partial(further_files, upload),
     }
-    holders = st.tabs(list(tabs), key=f"read-tabs-{len(tabs)}", on_change="rerun")
+    holders = st.tabs(list(tabs), key=f"read-tabs-{len(tabs)}-{upload.key}", on_change="rerun")
     for holder, (title, draw) in zip(holders, tabs.items(), strict=True):
         # Thousands of rows would slow down every later click.
         if holder.open or title != "Rows":

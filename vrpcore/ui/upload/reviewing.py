@@ -27,7 +27,7 @@ _MOST_BUTTONS = 6
 _NO_SERVICE = "A stop takes no time, since the list gives none. Set “Min at a stop” in the sidebar."
 # A proposal names the option that would replace it, and is past once that part has been edited.
 _PROPOSED: dict[str, Callable[[Scenario], object]] = {
-    "--capacity": lambda day: [(kind.count, kind.capacity) for kind in day.vehicles],
+    "--capacity": lambda day: [kind.capacity or kind.count for kind in day.vehicles],
     "--open": lambda day: [depot.open for depot in day.depots],
     "--depot": lambda day: [spot(depot) for depot in day.depots],
     "--speed": lambda day: day.travel.speed,
@@ -72,7 +72,7 @@ def _success(upload: Upload) -> None:
     reading, desk = upload.reading, upload.desk
     if not reading or not desk or not (reading.layout or reading.notices):
         return
-    setup.offer(desk)
+    setup.offer(desk, depot_guessed=any("--depot" in doubt for doubt in reading.doubts))
     doubts, notes = (
         _current(said, reading.scenario, desk.scenario) for said in (reading.doubts, reading.notes)
     )
@@ -87,7 +87,7 @@ def _success(upload: Upload) -> None:
             correction_tabs(upload, reading.layout, summary)
             if desk.scenario != desk.original or desk.run:
                 st.caption(
-                    "A correction here reads the file anew, without your plan and edited rows."
+                    "A correction here reads the file anew. You can keep your vehicles and rules."
                 )
         else:
             _remarks(upload, doubts, notes)

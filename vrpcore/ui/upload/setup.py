@@ -1,25 +1,32 @@
 """Taking yesterday's vehicles, depots and rules along to today's list."""
 
+import math
 from contextlib import suppress
 
 import streamlit as st
 
+from vrpcore.io.reading import listed
 from vrpcore.model import InputError, Scenario
 from vrpcore.ui.desk import Desk
+from vrpcore.ui.editing.places import spot
 from vrpcore.ui.essentials import common_service, with_service
+from vrpcore.ui.map.ground import ground_of
 from vrpcore.ui.text import in_markdown, shortened
 from vrpcore.ui.upload.state import uploads
 
+_REACHES = 4
 _RULES = ("objective", "open_routes", "flexible_start", "split_visits", "reshuffle")
 
 
-def with_setup(day: Scenario, earlier: Scenario) -> Scenario:
-    """The day's customers with all else from `earlier`; unchanged if the two do not go together."""
-    changes = {name: getattr(earlier, name) for name in (*_RULES, "depots", "vehicles")}
-    if day.travel.kind == "matrix":
-        if [depot.id for depot in day.depots] != [depot.id for depot in earlier.depots]:
-            return day
-    elif day.travel.kind == earlier.travel.kind:
+def with_setup(day: Scenario, earlier: Scenario, depot_guessed: bool) -> Scenario:
+    """The day with what was set up for an earlier one. Depots that its own file names stay."""
+    changes = {name: getattr(earlier, name) for name in _RULES}
+    same = [(d.id, spot(d)) for d in day.depots] == [(d.id, spot(d)) for d in earlier.depots]
+    if same or (depot_guessed and _within_reach(day, earlier)):
+        changes |= {"depots": earlier.depots, "vehicles": earlier.vehicles}
+    elif len(day.depots) == len(earlier.depots) == 1:
+        changes["vehicles"] = [kind.replace(depot=day.depots[0].id) for kind in earlier.vehicles]
+    if day.travel.kind == earlier.travel.kind != "matrix":
         changes["travel"] = earlier.travel
     if earlier.traffic and earlier.traffic.legs is None:
         changes["traffic"] = earlier.traffic
@@ -30,23 +37,33 @@ def with_setup(day: Scenario, earlier: Scenario) -> Scenario:
     return day
 
 
-def offer(desk: Desk) -> None:
+def _within_reach(day: Scenario, earlier: Scenario) -> bool:
+    """Whether the day's customers lie in the region that the earlier depots served."""
+    new, old = ground_of(day), ground_of(earlier)
+    if new.geographic != old.geographic or day.travel.kind == "matrix":
+        return False
+    reach = max(math.dist(old.points[0], point) for point in old.points)
+    return min(math.dist(old.points[0], point) for point in new.points) <= _REACHES * reach
+
+
+def offer(desk: Desk, depot_guessed: bool) -> None:
     """Asked and not done unasked, since the new list may be another firm's."""
     earlier = uploads().earlier
     if earlier is None or desk.run:
         return
-    kept = with_setup(desk.scenario, earlier)
+    kept = with_setup(desk.scenario, earlier, depot_guessed)
     if kept == desk.scenario:
         return
 
     def answer(keep: bool) -> None:
         uploads().earlier = None
         if keep:
-            desk.scenario = with_setup(desk.scenario, earlier)
+            desk.scenario = with_setup(desk.scenario, earlier, depot_guessed)
 
     name = in_markdown(shortened(earlier.name, 40) or "Untitled")
     with st.container(horizontal=True, vertical_alignment="center"):
-        text = f"Keep the vehicles, depots and rules that you had for “{name}”?"
+        parts = [p for p in ("vehicles", "depots") if getattr(kept, p) != getattr(desk.scenario, p)]
+        text = f"Keep the {listed([*parts, 'rules'], quote='')} that you had for “{name}”?"
         st.info(text, icon=":material/history:")
         st.button("Keep them", type="primary", on_click=answer, args=(True,))
         st.button("Start afresh", on_click=answer, args=(False,))
