@@ -87,7 +87,8 @@ def _success(upload: Upload) -> None:
             correction_tabs(upload, reading.layout, summary)
             if desk.scenario != desk.original or desk.run:
                 st.caption(
-                    "A correction here reads the file anew. You can keep your vehicles and rules."
+                    "A correction here reads the file anew, without your plan and edited rows. "
+                    "You can keep your vehicles and rules."
                 )
         else:
             _remarks(upload, doubts, notes)
