@@ -17,7 +17,7 @@ from vrpcore.ui.widgets import pair
 from vrpcore.ui.wording import distance_unit
 
 _AMOUNT: dict[str, Any] = {"min_value": 0.0, "max_value": LARGEST, "step": 1.0, "format": "%g"}
-_LEAVING = Column("open", "Leave at", "clock", "When the depot opens")
+_LEAVING = Column("open", "Leave at", "clock")
 
 
 def fleet(desk: Desk) -> None:

@@ -33,4 +33,6 @@ def with_labels(message: str) -> str:
 
 def obstacle(method: str, scenario: Scenario) -> str:
     """Why the method does not cover the scenario, if it does not."""
+    if method == "search":  # It covers everything, and is slow to import.
+        return ""
     return with_labels(load_method(method).obstacle(scenario) or "")

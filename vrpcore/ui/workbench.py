@@ -69,7 +69,7 @@ class Workbench:
                 roads.choice(self.desk)
             self.controls = rules.draw(self.desk, foremost)
             """The place in the sidebar for the page's own controls."""
-        able = (m for m in methods if m == "search" or not obstacle(m, self.scenario))
+        able = (m for m in methods if not obstacle(m, self.scenario))
         self.method = self.desk.method if self.desk.method in methods else next(able, methods[0])
         with self._solve_panel:
             self._choose_effort(methods)
@@ -184,7 +184,7 @@ class Workbench:
         desk = self.desk
         refusal = (
             settings().size_problem(self.scenario)
-            or (self.method != "search" and obstacle(self.method, self.scenario))
+            or obstacle(self.method, self.scenario)
             or (roads.pending(desk) and roads.WAITING)
         )
         possible = not refusal and not any(sheet.problem for sheet in desk.sheets.values())

@@ -33,9 +33,8 @@ class Results:
 
     def hover(self, point: int) -> str:
         figures, scenario = self.found.figures[point], self.sweep.scenarios[point]
-        result = f"{MEASURES[scenario.objective]} {objective_text(scenario, figures.objective)}"
-        if figures.unserved:
-            result = f"{figures.unserved:,} left out"
+        measure = "" if figures.unserved else f"{MEASURES[scenario.objective]} "
+        result = measure + self.outcome(point)
         return in_chart(f"{self.label(point)}\n{result}, {figures.vehicles:,} in use")
 
     def split(self) -> tuple[list[int], list[int]]:
@@ -61,13 +60,14 @@ class Results:
         whole = [self.sweep.changes[point] for point in self.split()[0]]
         kind = shortened(fleet.path.removeprefix("vehicles.").removesuffix(".count"))
         opening = f"The fewest of “{kind}” that served everyone"
+        tried = _rising(fleet)
 
         def fewest(**fixed: Value) -> str:
             enough = [point[fleet.path] for point in whole if fixed.items() <= point.items()]
-            tried = _rising(fleet)
-            for count in (n for n in tried if n in enough):
-                return tick(fleet.path, count) + " (the fewest tried)" * (count == tried[0] != 1)
-            return "none of these"
+            if not enough:
+                return "none of these"
+            count = min(enough, key=tried.index)
+            return tick(fleet.path, count) + " (the fewest tried)" * (count == tried[0] != 1)
 
         if len(axes) == 1:
             return f"{opening}: {fewest()}."

@@ -16,7 +16,7 @@ from vrpcore.ui.methods import METHOD_NAMES
 from vrpcore.ui.runs import Run
 from vrpcore.ui.studies import Trial
 
-BLIND, SEARCH = "Ignoring traffic", "Search"
+BLIND, SEARCH = "Ignoring traffic", METHOD_NAMES["search"]
 ZONE_METHODS = {method: METHOD_NAMES[method] for method in ("zones-symmetric", "zones")}
 
 
