@@ -6,12 +6,10 @@ python -m benchmarks.road_days MAP.osm.pbf FOLDER [--stops N]... [--seed N]
 import json
 import math
 import random
-from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Sequence
 from pathlib import Path
 
 import click
-from platformdirs import user_cache_path
 
 from benchmarks.road_tables import box_option, day_of, stops
 from vrpcore import Customer, InputError, Scenario
@@ -20,7 +18,6 @@ from vrpcore.travel.network import Point
 from vrpcore.travel.roads import local
 from vrpcore.travel.roads.cache import MemoryCache
 from vrpcore.travel.roads.measure import on_roads
-from vrpcore.travel.roads.programs import find_programs, install_programs
 from vrpcore.travel.roads.server import RoadServer
 
 _OPEN, _FIRST_VISIT, _LAST_VISIT, _CLOSE = 7 * 60, 8 * 60, 17 * 60, 18 * 60 + 30
@@ -28,16 +25,6 @@ _FURTHEST_MINUTES = 60
 """From the depot and back to it, so that a van of its own could serve any customer."""
 _SHARE_BY_WINDOW_HOURS = {1: 0.15, 2: 0.35, 4: 0.3, 9: 0.2}
 _CAPACITY_KG, _HEAVIEST_KG = 1_200, 300
-
-
-@contextmanager
-def _server(extract: Path) -> Iterator[RoadServer]:
-    programs = find_programs() or install_programs()
-    graph = local.prepare(programs, extract, user_cache_path("vrpcore") / "maps", click.echo)
-    port = next(filter(local.is_free, range(5000, 5100)), 5000)
-    url = f"http://{local.HOST}:{port}"
-    with local.serving(programs, graph, port), closing(RoadServer(url)) as server:
-        yield server
 
 
 def _points(server: RoadServer, box: Sequence[float], count: int, seed: int) -> list[Point]:
@@ -86,7 +73,7 @@ def _day(server: RoadServer, box: Sequence[float], count: int, seed: int) -> Sce
 def main(extract: Path, folder: Path, sizes: Sequence[int], seed: int, box: list[float]) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     try:
-        with _server(extract) as server:
+        with local.map_server(extract, "van", lambda _, text: click.echo(text)) as server:
             for count in sizes:
                 day = _day(server, box, count, seed)
                 file = folder / f"{day.name}.json"

@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from vrpcore.cli.on_roads import chosen_url, on_chosen_roads, roads_option
+from vrpcore.cli.on_roads import on_chosen_roads, roads_option, wants_roads
 from vrpcore.cli.output import protect
 from vrpcore.cli.terminal import say, warn
 from vrpcore.evaluation.evaluator import evaluate
@@ -89,7 +89,7 @@ def reads_scenario(command: Callable[..., None]) -> Callable[..., None]:
             data, name = sys.stdin.buffer.read(MAX_FILE_BYTES + 1), ""
         else:
             data, name = _load(file), Path(file).name
-        result = read_bytes(data, name, ReadOptions(**chosen), keep_roads=not chosen_url())
+        result = read_bytes(data, name, ReadOptions(**chosen), keep_roads=not wants_roads())
         for doubt in result.doubts:
             warn(doubt)
         for note in result.notes:

@@ -4,7 +4,7 @@ import os
 import socket
 import sys
 
-from vrpcore.travel.roads import local, programs
+from vrpcore.travel.roads import graph, local, programs
 from vrpcore.travel.roads.programs import Programs
 
 
@@ -22,7 +22,7 @@ def test_another_version_in_the_same_place_gets_its_own_graph(tmp_path):
     (maps / "tmp-of-a-killed-run").mkdir(parents=True)
     os.utime(maps / "tmp-of-a-killed-run", (0, 0))
     first, again, upgraded = (
-        local.prepare(installed(tmp_path, version), extract, maps, print) for version in (5, 5, 6)
+        graph.prepare(installed(tmp_path, version), extract, maps, print) for version in (5, 5, 6)
     )
     assert first == again != upgraded
     assert set(maps.iterdir()) == {first.parent, upgraded.parent}

@@ -23,7 +23,7 @@ from tests.support.roads import (
 from vrpcore import Plan, Scenario, evaluate
 from vrpcore.cli import main
 from vrpcore.travel.network import great_circle
-from vrpcore.travel.roads import cache, table
+from vrpcore.travel.roads import cache, local, table
 from vrpcore.travel.roads.measure import on_roads
 from vrpcore.travel.roads.server import RoadServer
 
@@ -124,10 +124,12 @@ def test_a_server_that_is_down_never_gives_straight_lines(monkeypatch):
 
 def test_a_file_that_is_no_map_gets_a_message(tmp_path, monkeypatch):
     real_programs()
-    monkeypatch.setattr(sys.modules["vrpcore.cli.roads"], "user_cache_path", lambda _: tmp_path)
-    (tmp_path / "broken.osm.pbf").write_bytes(b"not a map")
+    monkeypatch.setattr(local, "user_cache_path", lambda _: tmp_path)
+    for name in ("broken.osm.pbf", "broken.osm"):
+        (tmp_path / name).write_bytes(b"not a map")
     for name, words in {
-        "broken.osm.pbf": "OSRM could not prepare broken.osm.pbf",
+        "broken.osm.pbf": "not an OpenStreetMap extract",
+        "broken.osm": "OSRM could not prepare broken.osm",
         "day.json": "not an OpenStreetMap extract",
         "missing.osm.pbf": "no such file",
     }.items():

@@ -21,6 +21,10 @@ OFF_THE_MAP_KM = 5.0
 """From further than this, the nearest road says nothing about the way to a place."""
 
 
+class TooManyPlaces(InputError):
+    """The scenario can be planned, but only on estimates."""
+
+
 def on_roads(
     scenario: Scenario,
     server: RoadServer,
@@ -28,14 +32,13 @@ def on_roads(
     on_progress: Callable[[float], None] = lambda fraction: None,
 ) -> Scenario:
     """The scenario with the distances and times of the roads. Raises `InputError`."""
-    if problem := obstacle(scenario):
-        raise InputError(problem)
+    check_places(scenario)
     points: list[Point] = [(place.lat or 0.0, place.lon or 0.0) for place in scenario.places]
     distinct = {point: number for number, point in enumerate(dict.fromkeys(points))}
-    known = cache.closest(server.url, points)
+    known = cache.closest(server.network, points)
     table = fetch_table(server, list(distinct), known, on_progress)
     if known is None or not distinct.keys() <= set(known.points):
-        cache.keep(server.url, table)
+        cache.keep(server.network, table)
 
     numbers = np.array([distinct[point] for point in points])
     cells, off_road = np.ix_(numbers, numbers), (table.off_road[numbers] / 1000).round(3)
@@ -51,14 +54,14 @@ def on_roads(
     return scenario.replace(travel=travel.model_copy(update=tables))
 
 
-def obstacle(scenario: Scenario) -> Message | None:
-    """Why this scenario cannot go on the roads."""
+def check_places(scenario: Scenario) -> None:
+    """Raise `InputError` if this scenario cannot go on the roads."""
     for place in scenario.places:
         if place.lat is None:
-            return Message("roads-need-lat-lon", name=place.id)
+            raise InputError.of("roads-need-lat-lon", name=place.id)
     if len(scenario.places) > MAX_PLACES:
-        return Message("roads-too-many-places", most=MAX_PLACES, count=len(scenario.places))
-    return None
+        count = len(scenario.places)
+        raise TooManyPlaces(Message("roads-too-many-places", most=MAX_PLACES, count=count))
 
 
 def straight_lines(travel: Travel) -> Travel:

@@ -11,11 +11,16 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
+from vrpcore.messages import Message
 from vrpcore.model import InputError
 
 # No one version has wheels for every system, and Windows has only a "dev" build of 26.10.
 PACKAGE = "osrm-bindings>=26.9,<26.10.1"
 _PROFILES = ("share/profiles/car.lua", "share/osrm/profiles/car.lua")
+
+
+class NoOsrm(InputError):
+    """OSRM is not there, and cannot be installed. All but the roads can do without it."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +64,10 @@ def install_programs() -> Programs:
             target = Path(draft) / "wheel"
             options = "--quiet --pre --no-deps --only-binary=:all: --python-version 3.12 --target"
             command = [*_installer(), *options.split(), str(target), PACKAGE]
-            done = subprocess.run(command, capture_output=True, text=True, check=False)
+            patience = {"PIP_RETRIES": "1"} | os.environ  # Offline, five would take a minute.
+            done = subprocess.run(
+                command, capture_output=True, text=True, env=patience, check=False
+            )
             cause = "".join(done.stderr.strip().splitlines()[-1:])
             if not done.returncode:
                 shutil.rmtree(_home(), ignore_errors=True)
@@ -68,7 +76,7 @@ def install_programs() -> Programs:
         cause = str(error)
     if programs := find_programs():
         return programs
-    raise InputError.of("osrm-not-installed", package=PACKAGE, cause=cause)
+    raise NoOsrm(Message("osrm-not-installed", package=PACKAGE, cause=cause.rstrip(".")))
 
 
 def _installer() -> list[str]:

@@ -49,15 +49,18 @@ class RoadServer:
         *,
         timeout: float = 20,
         pauses: Sequence[float] = (0.5, 1, 2),
+        network: str = "",
     ) -> None:
         import requests  # Slow to import, and most commands never ask a server.
 
         self.url, host = checked_url(url)
+        self.network = network or self.url
+        """Names the roads that it serves, for caches. A port alone may serve others tomorrow."""
         self.stop = stop or threading.Event()
         self.timeout, self.pauses = timeout, pauses
-        self.interval = request_interval(host)
+        self.interval = 0 if network else request_interval(host)
         self._session = requests.Session()
-        self._session.trust_env = not _is_local(host)  # Keep coordinates away from proxies.
+        self._session.trust_env = not is_loopback(host)  # Keep coordinates away from proxies.
         self._session.headers["User-Agent"] = "vrpcore (Route Lab)"
 
     def close(self) -> None:
@@ -136,14 +139,14 @@ def checked_url(url: str) -> tuple[str, str]:
 def request_interval(host: str) -> float:
     text = os.environ.get("VRPCORE_ROADS_RATE", "").strip()
     if not text:
-        return 0 if _is_local(host) else 1
+        return 0 if is_loopback(host) else 1
     with suppress(ValueError):
         if 0 < float(text) < math.inf:
             return 1 / float(text)
     raise InputError.of("bad-roads-rate", text=text)
 
 
-def _is_local(host: str) -> bool:
+def is_loopback(host: str) -> bool:
     with suppress(ValueError):
         return ip_address(host).is_loopback
     return host == "localhost"
