@@ -6,7 +6,7 @@ from tests.support.scenarios import random_scenario
 from vrpcore import Plan, evaluate, solve
 from vrpcore.examples import EXAMPLES
 from vrpcore.model import Score
-from vrpcore.whatif.plan_differences import moves, numbered_like
+from vrpcore.whatif.plan_differences import moves, named_like
 from vrpcore.whatif.questions import fair_trial, ready_questions
 from vrpcore.whatif.study import Effort, Noise
 from vrpcore.whatif.verdict import judge
@@ -79,9 +79,9 @@ def test_renumbered_vehicles_are_no_move():
     plan = plan_of(["School", "Inn"], ["Shop", "Café", "Care home"])
     first = evaluate(VILLAGE, plan)
     second = plan_of(["Bakery"], ["Shop", "Café"], ["School", "Inn"])
-    renamed = evaluate(VILLAGE, numbered_like(plan, second))
+    renamed = evaluate(VILLAGE, named_like(plan, second))
     assert [trip.name for trip in renamed.trips] == ["Van 3", "Van 2", "Van 1"]
     found = {move.customer: move.what for move in moves(first, renamed)}
     assert found == {"Care home": ("no longer served",), "Bakery": ("now served",)}
-    merged = evaluate(VILLAGE, numbered_like(plan, plan_of(["Shop", "Café", "Care home", "Inn"])))
+    merged = evaluate(VILLAGE, named_like(plan, plan_of(["Shop", "Café", "Care home", "Inn"])))
     assert {m.customer: m.what for m in moves(first, merged)}["Inn"] == ("vehicle", "time")

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from vrpcore.cli.app import app
+from vrpcore.cli.check import check
 from vrpcore.cli.convert import convert
 from vrpcore.cli.export import export
 from vrpcore.cli.link import link
@@ -43,7 +44,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[app, convert, export, link, roads, solve, sweep],
+    commands=[app, check, convert, export, link, roads, solve, sweep],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="vrpcore", message="Route Lab %(version)s")

@@ -7,8 +7,10 @@ from rich.cells import cell_len
 
 from vrpcore.cli.terminal import plain, worded
 from vrpcore.evaluation.evaluator import evaluate
+from vrpcore.evaluation.faults import in_units
 from vrpcore.io.exports import totals
 from vrpcore.io.exports.lines import Goods, Line, day_lines
+from vrpcore.messages import Message
 from vrpcore.messages.formatting import amount, clock, counted, listed, span
 from vrpcore.model import Objective, Plan, Scenario, Schedule, Trip
 from vrpcore.model.units import load_unit, load_units, money_text, quantity
@@ -55,13 +57,32 @@ def describe(scenario: Scenario, plan: Plan) -> str:
     for title, paid in (("Skipped at a price", True), ("Not served", False)):
         if entries := [entry for entry in plan.unserved if (entry.customer in skipped) == paid]:
             blocks.append([title, *(plain(f"  {e.customer}: {worded(e.reason)}") for e in entries)])
-    blocks.append(list(_summary(scenario, plan, schedule, unit)))
-    return "\n\n".join("\n".join(block) for block in blocks) + "\n"
+    if schedule.faults:
+        blocks.append(_broken_rules(scenario, schedule))
+    blocks.append([*_summary(scenario, schedule, unit), *_provenance(scenario, plan)])
+    return _joined(blocks)
 
 
-def _summary(scenario: Scenario, plan: Plan, schedule: Schedule, unit: str) -> Iterator[str]:
+def audit(scenario: Scenario, schedule: Schedule) -> str:
+    """A line for each vehicle, the totals, and every rule that is broken."""
+    unit = distance_unit(scenario)
+    routes = [next(_route_table(scenario, trip, unit)) for trip in schedule.trips]
+    verdict = _broken_rules(scenario, schedule) if schedule.faults else ["No rule is broken."]
+    return _joined([routes, list(_summary(scenario, schedule, unit)), verdict])
+
+
+def _joined(blocks: Sequence[Sequence[str]]) -> str:
+    return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
+
+
+def _broken_rules(scenario: Scenario, schedule: Schedule) -> list[str]:
+    lines = (plain(f"  {worded(in_units(scenario, fault))}") for fault in schedule.faults)
+    return [Message("plan-breaks-rules", count=len(schedule.faults)), *lines]
+
+
+def _summary(scenario: Scenario, schedule: Schedule, unit: str) -> Iterator[str]:
     total = len(scenario.customers)
-    share = f"{total - len(plan.unserved):,} of " if plan.unserved else ""
+    share = f"{total - len(schedule.unserved):,} of " if schedule.unserved else ""
     title = f"{plain(scenario.name)}: " if scenario.name else ""
     left_out = ""
     if schedule.skipped:
@@ -76,6 +97,9 @@ def _summary(scenario: Scenario, plan: Plan, schedule: Schedule, unit: str) -> I
             f"last visit at {clock(scenario.day_start + schedule.latest_arrival)}."
         )
     yield from _further_totals(scenario, schedule)
+
+
+def _provenance(scenario: Scenario, plan: Plan) -> Iterator[str]:
     proof = ""
     if plan.status == "optimal":
         proof = " It is proved optimal."

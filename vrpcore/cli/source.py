@@ -13,11 +13,14 @@ from vrpcore.cli.on_roads import on_chosen_roads, roads_option, wants_roads
 from vrpcore.cli.output import protect
 from vrpcore.cli.terminal import say, warn
 from vrpcore.evaluation.evaluator import evaluate
-from vrpcore.io import ReadOptions, read_bytes, read_plan
+from vrpcore.evaluation.faults import in_units
+from vrpcore.evaluation.pricing import check_fit
+from vrpcore.io import Reading, ReadOptions, read_bytes, read_plan
 from vrpcore.io.files import load
 from vrpcore.io.limits import MAX_FILE_BYTES
 from vrpcore.messages import Message
-from vrpcore.model import OBJECTIVES, InputError, Plan, Scenario
+from vrpcore.model import OBJECTIVES, InputError, Plan, Scenario, Schedule
+from vrpcore.model.errors import first_few
 
 
 def _load(path: str) -> bytes:
@@ -102,16 +105,31 @@ def reads_scenario(command: Callable[..., None]) -> Callable[..., None]:
     return decorated
 
 
-def read_solved(scenario_file: str, plan_file: str) -> tuple[Scenario, Plan]:
-    """A scenario, and a plan that keeps its rules."""
+def read_pair(scenario_file: str, plan_file: str) -> tuple[Reading, Plan]:
+    """A scenario and a plan, which need not fit it."""
     reading = read_bytes(_load(scenario_file), Path(scenario_file).name)
-    plan = read_plan(_load(plan_file))
-    if faults := evaluate(reading.scenario, plan).faults:
-        lines: list[str] = [Message("plan-does-not-fit"), *(fault.message for fault in faults[:3])]
-        if reading.layout:
-            lines.append(
-                "If the list was solved with options, give the same ones to `vrpcore convert`, "
-                "and use the scenario file that it prints."
-            )
-        raise InputError(*lines)
+    return reading, plan_in(plan_file, reading.scenario)
+
+
+def plan_in(path: str, scenario: Scenario) -> Plan:
+    return read_plan(_load(path))
+
+
+def read_solved(scenario_file: str, plan_file: str) -> tuple[Scenario, Plan]:
+    """A scenario and a plan for it, with a warning for the rules that it breaks."""
+    reading, plan = read_pair(scenario_file, plan_file)
+    schedule = evaluate(reading.scenario, plan)
+    hint = [Message("convert-first")] * bool(reading.layout)
+    try:
+        check_fit(schedule)
+    except InputError as error:
+        raise InputError(*error.messages, *hint) from None
+    if schedule.faults:
+        warn_of_faults(reading.scenario, schedule, *hint)
     return reading.scenario, plan
+
+
+def warn_of_faults(scenario: Scenario, schedule: Schedule, *advice: str) -> None:
+    warn(Message("plan-breaks-rules", count=len(schedule.faults)))
+    for line in (*first_few([in_units(scenario, fault) for fault in schedule.faults]), *advice):
+        say(line, "  ")

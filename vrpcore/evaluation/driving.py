@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from vrpcore.evaluation.clock import Clock
 from vrpcore.model import Customer, Reload, Route, Scenario, Stop, Trip, Vehicle, Visit
+from vrpcore.model.plan import usual_name
 from vrpcore.model.shift import shifts
 from vrpcore.model.trip import Loads
 from vrpcore.travel import Network
@@ -29,7 +30,7 @@ class Driver:
             for place, customer in enumerate(scenario.customers, len(scenario.depots))
         }
 
-    def drive(self, route: Route, number: int = 1) -> Trip:
+    def drive(self, route: Route, number: int = 1, name: str = "") -> Trip:
         """Follow one route with at least one stop."""
         vehicle, depots = self.vehicles[route.vehicle], self.scenario.depots
         home, end, opening, _ = self.shifts[vehicle.id]
@@ -56,7 +57,7 @@ class Driver:
             visits += self._round(clock, vehicle, home, stops, loadings[-1])
         back = 0.0 if end is None else self._go(clock, vehicle, visits[-1].place, end)[0]
         return Trip(
-            name=f"{vehicle.id} {'' if vehicle.id[-1].isalpha() else '#'}{number}",
+            name=name or route.name or usual_name(vehicle.id, number),
             vehicle=vehicle,
             depot=depots[home],
             place=home,
@@ -71,6 +72,7 @@ class Driver:
             extra_start_load=loadings[0].extra_aboard,
             reloads=tuple(loadings[1:]),
             breaks=tuple(clock.taken),
+            number=number,
         )
 
     def _extra_deliveries(self, customers: Sequence[Customer]) -> Loads:

@@ -9,7 +9,7 @@ from vrpcore.evaluation.driving import Driver
 from vrpcore.evaluation.faults import over, route_faults, trip_faults
 from vrpcore.messages import Message
 from vrpcore.model import Customer, Fault, Plan, Route, Scenario, Schedule, Trip
-from vrpcore.model.plan import vehicle_numbers
+from vrpcore.model.plan import vehicle_names, vehicle_numbers
 
 
 def evaluate(scenario: Scenario, plan: Plan) -> Schedule:
@@ -29,12 +29,13 @@ class Evaluator(Driver):
         faults: list[Fault] = []
         used: Counter[str] = Counter()
         stock_used = dict.fromkeys(self.depot_place, 0.0)
-        for route, number in zip(routes, vehicle_numbers(routes), strict=True):
+        numbers, names = vehicle_numbers(routes), vehicle_names(routes)
+        for route, number, name in zip(routes, numbers, names, strict=True):
             unknown = list(self._unknown_names(route))
             faults += unknown
             if route.stops and not unknown:
                 used[route.vehicle] += 1
-                trip = self.drive(route, number)
+                trip = self.drive(route, number, name)
                 trips.append(trip)
                 faults += self.faults(trip, route)
                 stock_used[trip.depot.id] += trip.delivered

@@ -27,6 +27,8 @@ class Route(Record):
     vehicle: Id
     number: Annotated[Count, Field(ge=1)] | None = None
     """Which vehicle of its kind it is: the 2 of "Van 2". By default the lowest that is free."""
+    name: Id | None = None
+    """Its driver's name or its own, which stands in place of "Van 2"."""
     start: Finite | None = None
     breaks: tuple[Finite | None, ...] | None = None
     """When each of its vehicle's breaks begins; `None` for one that is not taken."""
@@ -65,6 +67,8 @@ class Plan(Document):
         for route, written in zip(least_numbered(self.routes), content["routes"], strict=True):
             if route.number is None:
                 del written["number"]
+            if route.name is None:
+                del written["name"]
             if route.breaks is None:
                 del written["breaks"]
             for stop in written["stops"]:
@@ -88,6 +92,23 @@ def vehicle_numbers(routes: Sequence[Route]) -> list[int]:
             last[route.vehicle] = number if route.stops else last[route.vehicle]
         numbers.append(number)
     return numbers
+
+
+def usual_name(kind: str, number: int) -> str:
+    return f"{kind} {'' if kind[-1].isalpha() else '#'}{number}"
+
+
+def vehicle_names(routes: Sequence[Route]) -> list[str]:
+    """What each route is called. Of two with one name, the later gets a number behind it."""
+    names: dict[str, None] = {}
+    for route, number in zip(routes, vehicle_numbers(routes), strict=True):
+        name = wanted = route.name or usual_name(route.vehicle, number)
+        copies = 1
+        while name in names:
+            copies += 1
+            name = f"{wanted} ({copies})"
+        names[name] = None
+    return list(names)
 
 
 def renumbered(routes: Sequence[Route], numbers: Iterable[int | None]) -> tuple[Route, ...]:

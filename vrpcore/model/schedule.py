@@ -44,6 +44,11 @@ class Schedule:
     skip_cost: float = 0
     """The part of `cost` that is the price of `skipped`."""
 
+    def faults_at(self, trip: str | None, customer: str | None = None) -> list[Fault]:
+        """Those of one stop; without a customer, the route's own; without either, the fleet's."""
+        trips = (trip, None) if customer else (trip,)
+        return [f for f in self.faults if f.trip in trips and f.customer == customer]
+
     @property
     def missed(self) -> tuple[Customer, ...]:
         """Those who had to be served and are not."""

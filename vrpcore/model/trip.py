@@ -95,7 +95,7 @@ class Trip:
     """One vehicle's day."""
 
     name: str
-    """The vehicle's kind and its number among that kind: "Van 2"."""
+    """The route's own name, or the vehicle's kind and its number among that kind: "Van 2"."""
     vehicle: Vehicle
     depot: Depot
     place: int
@@ -113,6 +113,8 @@ class Trip:
     extra_start_load: Loads = field(default_factory=dict)
     reloads: tuple[Reload, ...] = ()
     breaks: tuple[TakenBreak, ...] = ()
+    number: int = 1
+    """Which vehicle of its kind it is."""
 
     @property
     def activities(self) -> list[Visit | Reload | TakenBreak]:

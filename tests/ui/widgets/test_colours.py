@@ -1,6 +1,6 @@
 from vrpcore import Scenario
-from vrpcore.evaluation.evaluator import Evaluator
-from vrpcore.model import Customer, Depot, Route, Stop, Travel, Vehicle
+from vrpcore.model import Customer, Depot, Plan, Route, Stop, Travel, Vehicle
+from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets.colours import PALETTE, vehicle_colours
 
 
@@ -12,7 +12,7 @@ def colours_at(positions):
         vehicles=[Vehicle(id="Van", depot="D")],
     )
     routes = [Route(vehicle="Van", stops=[Stop(customer=c.id)]) for c in scenario.customers]
-    return list(vehicle_colours(Evaluator(scenario).schedule(routes)).values())
+    return list(vehicle_colours(Run(scenario, Plan(routes=routes))).values())
 
 
 def test_a_colour_is_used_again_only_for_a_route_that_is_far_away():

@@ -65,6 +65,7 @@ def rule_columns(handout: Handout) -> list[Column]:
 
 def _rule_columns(handout: Handout) -> Iterator[Column]:
     money = money_unit(handout.scenario)
+    yield Column("Broken rule", lambda line: " ".join(line.faults) or None)
     if handout.has_rounds:
         yield Column("Round", lambda line: line.round)
     yield Column("Instruction", lambda line: line.note or None)

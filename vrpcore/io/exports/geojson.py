@@ -30,6 +30,8 @@ def as_geojson(handout: Handout) -> bytes:
         "name": handout.name,
         "features": features,
     }
+    if handout.faults:
+        collection["broken_rules"] = handout.faults
     if handout.credit:
         collection["attribution"] = handout.credit
     units = {"load": load_unit(handout.scenario), "money": money_unit(handout.scenario)}
@@ -61,6 +63,7 @@ def _route_feature(handout: Handout, trip: Trip, day: Sequence[Line]) -> dict[st
         rounds=rounds if handout.has_rounds or trip.departure > trip.start else None,
         breaks=breaks or None,
         co2=co2 and round(co2, 2),
+        broken_rules=[text for line in day for text in line.faults] or None,
     )
 
 
@@ -109,6 +112,7 @@ def _stop_feature(handout: Handout, line: Line, place: Place) -> dict[str, Any]:
         priority=customer.priority if customer and customer.priority != 1 else None,
         revenue=customer and customer.revenue,
         skipped_at=line.skipped_at,
+        broken_rules=line.faults or None,
     )
 
 

@@ -20,8 +20,9 @@ def as_gpx(handout: Handout) -> bytes:
     gpx = Element("gpx", version="1.1", creator="Route Lab")
     gpx.set("xmlns", "http://www.topografix.com/GPX/1/1")
     metadata = _texts(SubElement(gpx, "metadata"), name=handout.name)
+    if remarks := [text for text in (handout.warning, handout.credit) if text]:
+        _texts(metadata, desc=" ".join(remarks))
     if handout.credit:
-        _texts(metadata, desc=handout.credit)
         holder = SubElement(metadata, "copyright", author="OpenStreetMap contributors")
         _texts(holder, license=ROAD_LICENCE_URL)
     for depot in handout.scenario.depots:
@@ -34,6 +35,8 @@ def as_gpx(handout: Handout) -> bytes:
         _stop_point(handout, gpx, "wpt", line)
     for trip, day in handout.days:
         route = _texts(SubElement(gpx, "rte"), name=trip.name)
+        if faults := [text for line in day for text in line.faults]:
+            _texts(route, desc="\n".join(faults))
         for line, breaks in _with_breaks(day):
             _stop_point(handout, route, "rtept", line, breaks)
     for trip, _ in handout.days:
@@ -67,6 +70,7 @@ def _stop_point(
         said = [f"Not served: {line.reason}"]
     else:
         said = [f"{line.vehicle}, {line.kind} {line.number or ''}".rstrip() + f", {clock(time)}"]
+    said += line.faults
     said += [f"Break {clock(b.begin or 0)}–{clock(b.leave or 0)}. {b.note}" for b in breaks]
     said += [line.windows and f"Window: {line.windows}", line.task(handout.scenario), line.note]
     said += [f"{name}: {text}" for name, text in line.details.items()]

@@ -1,26 +1,37 @@
 """A checked plan with the lines that every export is made of."""
 
+from dataclasses import replace
+
 from vrpcore.evaluation.evaluator import Evaluator
+from vrpcore.evaluation.faults import in_units
+from vrpcore.evaluation.pricing import check_fit
 from vrpcore.evaluation.reasons import reasons_for_unserved
-from vrpcore.io.exports.lines import Line, day_lines, unserved_line
+from vrpcore.io.exports.lines import Line, day_lines, unserved_line, with_faults
 from vrpcore.messages import Message
-from vrpcore.model import InputError, Plan, Scenario, Trip
+from vrpcore.model import Plan, Scenario, Trip
 from vrpcore.travel.network import Point
 from vrpcore.travel.roads.shapes import trip_legs
 from vrpcore.travel.units import distance_unit, has_lat_lon, road_credit
 
 
 class Handout:
-    """Raises `InputError` if the plan breaks a rule of the scenario."""
+    """Raises `InputError` if the plan is for other customers or vehicles."""
 
     def __init__(self, scenario: Scenario, plan: Plan) -> None:
         evaluator = Evaluator(scenario)
         self.scenario, self.plan = scenario, plan
         self.schedule = evaluator.schedule(plan.routes)
-        if self.schedule.faults:
-            faults = (fault.message for fault in self.schedule.faults[:3])
-            raise InputError(Message("plan-does-not-fit"), *faults)
-        self.days = [(trip, day_lines(trip)) for trip in self.schedule.trips]
+        check_fit(self.schedule)
+        self.faults = [in_units(scenario, fault) for fault in self.schedule.faults]
+        self.warning = Message("plan-breaks-rules", count=len(self.faults)) if self.faults else ""
+        self.days = [
+            (trip, with_faults(day_lines(trip), scenario, self.schedule))
+            for trip in self.schedule.trips
+        ]
+        if of_fleet := [fault.message for fault in self.schedule.faults_at(None)]:
+            # They belong to no vehicle, and a table has no other place than its first line.
+            first = self.days[0][1]
+            first[0] = replace(first[0], faults=(*of_fleet, *first[0].faults))
         reasons = {entry.customer: entry.reason for entry in plan.unserved if entry.reason}
         if any(customer.id not in reasons for customer in self.schedule.unserved):
             reasons = reasons_for_unserved(evaluator, self.schedule) | reasons

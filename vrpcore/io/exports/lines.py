@@ -1,11 +1,23 @@
 """A vehicle's day line by line: what every table and sheet of stops is made of."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
+from vrpcore.evaluation.faults import in_units
 from vrpcore.messages.formatting import clock, window
-from vrpcore.model import Customer, Place, Reload, Scenario, Shipment, TakenBreak, Trip, Visit, Work
+from vrpcore.model import (
+    Customer,
+    Place,
+    Reload,
+    Scenario,
+    Schedule,
+    Shipment,
+    TakenBreak,
+    Trip,
+    Visit,
+    Work,
+)
 from vrpcore.model.places import Window
 from vrpcore.model.trip import Loads
 from vrpcore.model.units import load_text
@@ -59,6 +71,8 @@ class Line:
     """Where a break is taken, or which stops a round has and when its goods are ready."""
     reason: str | None = None
     skipped_at: float | None = None
+    faults: tuple[str, ...] = ()
+    """The rules that are broken at a stop; at the start, by the route as a whole."""
 
     @property
     def name(self) -> str:
@@ -126,6 +140,18 @@ def day_lines(trip: Trip) -> list[Line]:
         # One of the calls is the start, and a break is never taken after the last.
         lines.insert(rest.after + 1, _break_line(rest, *calls[rest.after : rest.after + 2]))
     return lines
+
+
+def with_faults(day: Sequence[Line], scenario: Scenario, schedule: Schedule) -> list[Line]:
+    """One vehicle's lines, each with the rules that are broken there."""
+
+    def marked(line: Line) -> Line:
+        if line.kind not in ("start", "stop"):
+            return line
+        found = schedule.faults_at(line.vehicle, line.name if line.kind == "stop" else None)
+        return replace(line, faults=tuple(in_units(scenario, fault) for fault in found))
+
+    return list(map(marked, day) if schedule.faults else day)
 
 
 def unserved_line(

@@ -37,13 +37,20 @@ def as_html(handout: Handout) -> bytes:
     head = [
         f"<h1>{_text(handout.name)}</h1>",
         f'<p class="quiet">{served}, {counted(len(handout.days), "vehicle")}</p>',
+        _faults([handout.warning] * bool(handout.faults)),
         f"<nav>{''.join(links)}</nav>",
     ]
-    return standalone_page(f"{handout.name}: driver sheets", style, "\n".join(head + sections))
+    return standalone_page(
+        f"{handout.name}: driver sheets", style, "\n".join(filter(None, head + sections))
+    )
 
 
 def _text(text: str) -> str:
     return f"<bdi>{escape(text)}</bdi>"
+
+
+def _faults(texts: Sequence[str]) -> str:
+    return "".join(f'<p class="fault">{_text(text)}</p>' for text in texts)
 
 
 def _day(handout: Handout, number: int, trip: Trip, day: Sequence[Line]) -> str:
@@ -113,6 +120,7 @@ def _what(handout: Handout, line: Line) -> str:
         f'<div class="what"><p class="name">{name}</p>'
         + "".join(f"<p>{escape(fact)}</p>" for fact in facts if fact)
         + (f'<p class="reason">{_text(line.reason)}</p>' if line.reason else "")
+        + _faults(line.faults)
         + (f"<dl>{details}</dl>" if details else "")
         + "</div>"
     )

@@ -106,6 +106,9 @@ def _summary(handout: Handout) -> list[list[Value]]:
     if vehicles := [_vehicle(handout, trip) for trip in schedule.trips]:
         titles = [title for title in vehicles[0] if any(v[title] is not None for v in vehicles)]
         rows += [[], Heading(titles), *([v[title] for title in titles] for v in vehicles)]
+    if handout.faults:
+        rows.insert(1, Heading([handout.warning]))
+        rows += [[], Heading(["Broken rules"]), *([text] for text in handout.faults)]
     return [*rows, [], [handout.credit]] if handout.credit else rows
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from vrpcore.evaluation.matching import named_like
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.runs import Run, saved_run
 from vrpcore.ui.state.visitor import visitor
 from vrpcore.ui.state.workspace import Comparison, NamedRun, Workspace
-from vrpcore.whatif.plan_differences import numbered_like
 from vrpcore.whatif.study import Noise
 
 MOST_RUNS = 4
@@ -34,10 +34,10 @@ def open_days(workspace: Workspace) -> list[Day]:
 
 
 def aligned_runs(comparison: Comparison) -> dict[str, Run]:
-    """The runs by name, their vehicles numbered after those of the first."""
+    """The runs by name, their vehicles named after those of the first."""
     first, *others = comparison.runs
     return {first.name: first.run} | {
-        named.name: replace(named.run, plan=numbered_like(first.run.plan, named.run.plan))
+        named.name: replace(named.run, plan=named_like(first.run.plan, named.run.plan))
         for named in others
     }
 

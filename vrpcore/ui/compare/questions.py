@@ -11,7 +11,7 @@ from vrpcore.model import InputError, Scenario
 from vrpcore.travel.roads.geometry import lacks_shapes
 from vrpcore.travel.roads.server import RoadsError
 from vrpcore.ui.app import viewport
-from vrpcore.ui.compare.comparison import comparing, current_comparison, open_days
+from vrpcore.ui.compare.comparison import comparing, current_comparison
 from vrpcore.ui.server import jobs
 from vrpcore.ui.server.study_jobs import carry_out
 from vrpcore.ui.sidebar import roads
@@ -40,7 +40,10 @@ _OF_ANY_FLEET = frozenset(
 )
 """A day with only these rules is covered by the other questions."""
 _AS_IT_IS = "As it is"
-_IMPROVED = "The search also found a better plan for {}, and that is the one compared."
+_IMPROVED = (
+    "The search also found a better plan for {}, and that is the one compared. "
+    "Your own plan stays as it is until you use one of these."
+)
 
 
 class Side(NamedTuple):
@@ -100,12 +103,10 @@ def _show_answer(job: jobs.Job[Answer | None]) -> None:
         return
 
     def answered(workspace: Workspace) -> Workspace:
-        improved, compared, days = [], [], open_days(workspace)
+        improved, compared = [], []
         for side, run in zip(answer.sides, answer.runs, strict=True):
             if side.run and side.run.plan.routes != run.plan.routes:
                 improved.append(f"“{side.title}”")
-                for day in (day for day in days if day.run == side.run):
-                    workspace = workspace.showing(day, run, job.revision)
             workspace = keeping(workspace, run, side.title, "plan")
             compared.append(workspace.named(run))  # Now, before a full list drops it for the next.
         note = _IMPROVED.format(" and ".join(improved)) if improved else ""

@@ -15,6 +15,7 @@ from vrpcore.ui.compare.inputs import differences
 from vrpcore.ui.compare.wording import UNMEASURED, judged, noise_text, same_routes
 from vrpcore.ui.map import Overlay, side_by_side
 from vrpcore.ui.plan import costs
+from vrpcore.ui.plan.faults import broken_rules
 from vrpcore.ui.plan.metrics import figure_rows
 from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import change, visitor
@@ -39,6 +40,8 @@ def draw(seconds: float, busy: bool) -> None:
     first, *others = comparison.runs
     runs = aligned_runs(comparison)
     _verdicts(comparison, seconds, busy)
+    for each in comparison.runs:
+        broken_rules(each.run, f"“{shortened(each.name, 80)}”")
     moved = {each.name: moves(first.run.schedule, runs[each.name].schedule) for each in others}
     side_by_side(runs, {name: _overlay(found) for name, found in moved.items()}, height=380)
     abreast = len(runs) == 2
@@ -120,7 +123,7 @@ def _who_moved(first: NamedRun, runs: dict[str, Run], moved: dict[str, list[Move
     }
     parts = ", ".join(f"{tally[what]:,} {text}" for what, text in words.items() if tally[what])
     st.caption(
-        f"{counted(len(found), 'customer')}: {parts}. Vehicles are numbered here after the one in "
+        f"{counted(len(found), 'customer')}: {parts}. Vehicles are named here after the one in "
         "the first run with which they share most stops."
     )
     _moves_table(found, any(len(run.scenario.depots) > 1 for run in (first.run, runs[name])))

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from dataclasses import replace
 
 from vrpcore.model import TOLERANCE, Objective, Scenario
 from vrpcore.model.rules import limited_measures
@@ -33,8 +34,13 @@ def judged(first: Run, second: Run, noise: Noise | None) -> tuple[Verdict, str]:
     before, after = ((run.scenario, run.schedule.score) for run in (first, second))
     missed = first.schedule.missed, second.schedule.missed
     verdict = judge(before, after, None if same else noise, missed)
+    if more := len(second.schedule.faults) - len(first.schedule.faults):
+        # Breaking a rule is a way to be cheaper, so it decides before any figure does.
+        judgement = replace(verdict, outcome="worse" if more > 0 else "better", within_noise=None)
+        return judgement, f"{_outcome(verdict, first, second)} {_broken(first, second)}"
     sentences = [
         _outcome(verdict, first, second),
+        _broken(first, second),
         _skipped(first, second),
         _AGAINST_NOISE[verdict.within_noise],
         _unused_vehicles(first, second) or "The routes stay as they are." * same,
@@ -70,6 +76,11 @@ def _outcome(verdict: Verdict, first: Run, second: Run) -> str:
     fate = "left out" if verdict.served < 0 else "served"
     fate += ", and nobody is left out" * (not second.schedule.unserved)
     return f"{who} {fate}. That matters more than {measure}{size}."
+
+
+def _broken(first: Run, second: Run) -> str:
+    before, after = (len(run.schedule.faults) for run in (first, second))
+    return f"Broken rules: {after:,} against {before:,}." * bool(before or after)
 
 
 def _skipped(first: Run, second: Run) -> str:

@@ -1,5 +1,6 @@
 """A plan as map layers: routes with their direction, numbered stops, depots and vehicles."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -7,6 +8,7 @@ from functools import cached_property
 
 import pydeck as pdk
 
+from vrpcore.evaluation.faults import in_units
 from vrpcore.messages.formatting import clock, counted
 from vrpcore.model import Customer, Scenario, Shipment, Trip, Visit
 from vrpcore.ui.map import labels, rule_marks, shapes, tooltips
@@ -23,6 +25,8 @@ _PIXELS_FOR_AN_ARROW = 42
 _PIXELS_FOR_A_NUMBER = 3600
 _MOST_NUMBERED = 400
 _MOST_NAMED = 12
+# Between these numbers of routes, colours alone no longer tell them apart and names still fit.
+_FEW_COLOURS, _MOST_NAMED_ROUTES = 8, 40
 
 
 @dataclass
@@ -66,6 +70,7 @@ class Drawing:
             shapes.lines("routes", self._routes(shown), width, 1 if self.time is None else 0.45),
             shapes.symbols("arrows", "arrow", self._arrows(shown), 13 if numbered else 10),
             shapes.rings("rings", (p for p, c in self._customers() if c.id in ringed), radius + 4),
+            shapes.rings("faults", self._faulty(shown), radius + 4, ALERT),
             shapes.dots("stops", self._stops(shown), radius),
             shapes.badges("numbers", self._numbers(shown) if numbered else ()),
             *self._unvisited(),
@@ -74,7 +79,7 @@ class Drawing:
             shapes.badges("reload-signs", ((point, colour, "R") for point, colour, _ in reloads)),
             shapes.symbols("depots", "square", self._depots(), 18),
             flags,
-            shapes.labels("names", self._names(signs)),
+            shapes.labels("names", self._names(signs, shown)),
             *self._vehicles(shown),
         ]
         return [layer for layer in every if len(layer.data)]
@@ -117,6 +122,7 @@ class Drawing:
                 tip = f"{trip.name}\n{size}\n{clock(trip.start)}–{clock(trip.end)}"
                 tip += "".join(f"\nReload at {clock(each.begin)}" for each in trip.reloads[:6])
                 tip += "".join(f"\nBreak at {clock(each.begin)}" for each in trip.breaks)
+                tip += "".join(f"\n{text}" for text in self._faults(trip))
                 yield path, self.colours[trip.name], tip
 
     def _arrows(self, trips: list[Trip]) -> Iterator[shapes.TurnedMark]:
@@ -149,9 +155,19 @@ class Drawing:
             tips = []
             for trip, number, visit in calls[:3]:
                 when = f"{trip.name}, stop {number}, {clock(visit.begin)}"
-                tips.append(self._tip(visit.customer, when, WORK_NAMES[visit.work]))
+                faults = self._faults(trip, visit.customer.id)
+                tips.append(self._tip(visit.customer, when, *faults, WORK_NAMES[visit.work]))
             more = [f"… and {len(calls) - 3} more here"] * (len(calls) > 3)
             yield point, self._colour(calls[0][0], calls[0][2]), "\n\n".join(tips + more)
+
+    def _faults(self, trip: Trip, customer: str | None = None) -> list[str]:
+        found = self.run.schedule.faults_at(trip.name, customer) if self.run else []
+        return [in_units(self.scenario, fault) for fault in found]
+
+    def _faulty(self, trips: list[Trip]) -> Iterator[Point]:
+        faulty = {fault.customer for fault in self.run.schedule.faults} if self.run else set()
+        visits = (visit for trip in trips for visit in trip.visits)
+        return (self.projection.points[v.place] for v in visits if v.customer.id in faulty)
 
     def _numbers(self, trips: list[Trip]) -> Iterator[shapes.Mark]:
         for point, ((trip, number, visit), *others) in self._spots(trips).items():
@@ -193,16 +209,26 @@ class Drawing:
             tip = tooltips.depot_tip(self.scenario, depot, trips)
             yield point, self.overlay.depot_colours.get(depot.id, ink()), tip, 0.0
 
-    def _names(self, signs: Sequence[labels.Pixel]) -> Iterator[tuple[Point, str, labels.Pixel]]:
+    def _names(
+        self, signs: Sequence[labels.Pixel], trips: list[Trip]
+    ) -> Iterator[tuple[Point, str, labels.Pixel]]:
         depots = zip(self.projection.points, self.scenario.depots, strict=False)
         named: list[tuple[Point, str]] = []
         if len(self.scenario.depots) <= _MOST_NAMED:
             named += [(point, labels.caption(depot.id, "Depot")) for point, depot in depots]
         if len(self.scenario.customers) <= _MOST_NAMED:
             named += [(p, labels.caption(c.id, "No.", 18)) for p, c in self._customers()]
+        if _FEW_COLOURS < len(trips) <= _MOST_NAMED_ROUTES and self.time is None:
+            named += [(self._far_end(trip), shortened(trip.name, 14)) for trip in trips]
         dots = [*map(self._pixel, self.projection.points), *signs]
         moves = labels.offsets([(self._pixel(p), text) for p, text in named], dots, self.frame.size)
         return ((point, text, move) for (point, text), move in zip(named, moves, strict=True))
+
+    def _far_end(self, trip: Trip) -> Point:
+        """Its stop that is farthest from the depot, where routes crowd each other least."""
+        points, depot = self.projection.points, self._pixel(self.projection.points[trip.place])
+        stops = (points[visit.place] for visit in trip.visits)
+        return max(stops, key=lambda point: math.dist(self._pixel(point), depot))
 
     def _vehicles(self, trips: list[Trip]) -> Iterator[pdk.Layer]:
         if self.time is None:

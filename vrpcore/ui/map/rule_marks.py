@@ -25,6 +25,7 @@ def legend(scenario: Scenario, schedule: Schedule | None) -> list[str]:
         "▲ collect a shipment": scenario.shipments,
         "▼ hand it over": scenario.shipments,
         "○ skipped at a price": schedule and schedule.skipped,
+        "Red ring: a rule is broken here": schedule and any(f.customer for f in schedule.faults),
     }
     return [text for text, shown in entries.items() if shown]
 

@@ -52,8 +52,8 @@ def dots(name: str, rows: Iterable[Mark], radius: float, opacity: float = 1) -> 
     return _layer("ScatterplotLayer", name, data, get_radius=radius, filled=True, **_DISC, **edge)
 
 
-def rings(name: str, points: Iterable[Point], radius: float) -> pdk.Layer:
-    colour = ink()
+def rings(name: str, points: Iterable[Point], radius: float, colour: str = "") -> pdk.Layer:
+    colour = colour or ink()
     data = [_row(_short(point), colour, "") for point in points]
     edge = {"get_line_color": "c", "get_line_width": 2}
     return _layer("ScatterplotLayer", name, data, get_radius=radius, filled=False, **_DISC, **edge)

@@ -57,7 +57,7 @@ def draw_map(
     trips = [trip for trip in run.schedule.trips if trip.name == picked] if run else []
     followed = [place for trip in trips for place in trip.places]
     frame = projection.fitted(width, height, followed or on_the_map(scenario))
-    colours = colours or (vehicle_colours(run.schedule) if run else {})
+    colours = colours or (vehicle_colours(run) if run else {})
     picked = picked if trips else None
     drawing = Drawing(scenario, run, projection, frame, overlay, colours, picked, time)
     base_map = settings().base_map if projection.geographic else "none"
@@ -91,7 +91,7 @@ def side_by_side(
     runs: Mapping[str, Run], overlays: Mapping[str, Overlay] | None = None, *, height: int = 340
 ) -> None:
     """Maps next to each other, under their titles. A vehicle has one colour on all of them."""
-    colours = vehicle_colours(*(run.schedule for run in runs.values()))
+    colours = vehicle_colours(*runs.values())
     across = 2 if len(runs) == 4 else min(len(runs), 3)
     titles = list(runs)
     for first in range(0, len(titles), across or 1):

@@ -89,7 +89,8 @@ def sweep(
             known[point] = job.solve(scenario, method="exact", seconds=max(seconds, 3))
         elif starts and label in starts:
             with suppress(InputError):
-                known[point] = opened_run(scenario, starts[label]).plan
+                if not (start := opened_run(scenario, starts[label])).schedule.faults:
+                    known[point] = start.plan
 
     def runs(found: Findings) -> Runs:
         plans = sorted(found.plans.items())

@@ -4,8 +4,10 @@ from functools import partial
 
 import streamlit as st
 
+from vrpcore.evaluation.pricing import marked
 from vrpcore.io.exports import FORMATS, WORKBOOK, export
 from vrpcore.io.workbook import scenario_workbook, workbook_obstacle
+from vrpcore.messages.formatting import counted
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.widgets.controls import download
 from vrpcore.ui.widgets.escaping import file_stem
@@ -18,8 +20,12 @@ def downloads(day: Day) -> None:
     scenario, run = day.scenario, day.run
     stem = file_stem(scenario.name)
     with st.container(gap="xsmall", width=260):
-        if run and not day.out_of_date and not run.schedule.faults:
+        if run and not day.out_of_date:
             st.caption("The plan, for drivers and other programs")
+            if faults := run.schedule.faults:
+                st.caption(
+                    f":red[It breaks {counted(len(faults), 'rule')}, and each file says so.]"
+                )
             for ending, kind in FORMATS.items():
                 if kind.suits(scenario):
                     content = partial(export, scenario, run.plan, ending)
@@ -32,4 +38,9 @@ def downloads(day: Day) -> None:
             content = partial(scenario_workbook, scenario)
             _button("Scenario workbook", content, f"{stem}-scenario.xlsx", WORKBOOK)
         if run and not day.out_of_date:
-            _button("Plan file", run.plan.to_json, f"{stem}-plan.json", _JSON)
+            _button(
+                "Plan file",
+                lambda: marked(run.plan, run.schedule).to_json(),
+                f"{stem}-plan.json",
+                _JSON,
+            )

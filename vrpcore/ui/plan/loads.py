@@ -29,7 +29,7 @@ def loads_tab(run: Run, picked: str | None) -> None:
     if not units:
         st.info("Nothing is carried: no customer has a delivery or a pick-up.")
         return
-    colours = vehicle_colours(run.schedule)
+    colours = vehicle_colours(run)
     trip = next((trip for trip in trips if trip.name == picked), trips[0])
     st.subheader(in_markdown(f"Aboard {trip.name}"), anchor=False)
     for key, measure in _abreast("aboard", list(units)):

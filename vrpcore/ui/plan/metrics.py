@@ -10,9 +10,8 @@ import streamlit as st
 
 from vrpcore.evaluation.waits import long_waits
 from vrpcore.io.exports import totals
-from vrpcore.messages.formatting import clock, counted, span
+from vrpcore.messages.formatting import clock, span
 from vrpcore.model import TOLERANCE, Objective
-from vrpcore.model.errors import first_few
 from vrpcore.model.units import money_unit
 from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets.escaping import in_markdown
@@ -25,8 +24,6 @@ from vrpcore.ui.widgets.wording import (
     objective_text,
     rounded,
 )
-
-_MOST_SPELT_OUT = 3
 
 
 @dataclass(frozen=True)
@@ -70,6 +67,8 @@ def figures_of(run: Run) -> dict[str, Figure]:
     if any(map(run.scenario.may_skip, run.scenario.customers)):
         figures["skipped"] = Figure("Skipped at a price", skipped, f"{skipped:,}", rounded)
         figures["missed"] = Figure("Not served", missed, f"{missed:,}", rounded)
+    if broken := len(schedule.faults):
+        figures["broken"] = Figure("Broken rules", broken, f"{broken:,}", rounded)
     if revenue is not None:
         write = figures["cost"].write
         figures["revenue"] = Figure("Revenue", revenue, write(revenue), write)
@@ -120,6 +119,7 @@ def provenance(run: Run) -> str:
     source = {
         "saved": "A saved plan, checked against the rules.",
         "opened": "An opened plan, checked against the rules.",
+        "today": "Today's routes, as the list has them.",
         "first": "A first plan, made while the solver was compiling. Solve again to improve it.",
         "live": "The best plan so far.",
         "stopped": f"Stopped after {plan.seconds:.1f} s, with the best plan until then.",
@@ -138,9 +138,3 @@ def provenance(run: Run) -> str:
 def waits(run: Run) -> None:
     if found := long_waits(run.scenario, run.schedule):
         st.warning(in_markdown(worded(found)), icon=":material/hourglass_top:")
-
-
-def faults(run: Run) -> None:
-    if found := [fault.message for fault in run.schedule.faults]:
-        lines = in_markdown(worded(*first_few(found, _MOST_SPELT_OUT)))
-        st.error(f"**{counted(len(found), 'broken rule')}**  \n{lines}", icon=":material/error:")

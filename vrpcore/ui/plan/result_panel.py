@@ -12,18 +12,20 @@ from vrpcore.model import Scenario
 from vrpcore.ui.app import viewport
 from vrpcore.ui.map import Overlay, draw_map
 from vrpcore.ui.plan import metrics, remedies
+from vrpcore.ui.plan.faults import broken_rules
 from vrpcore.ui.plan.unserved import unserved
 from vrpcore.ui.server import jobs
 from vrpcore.ui.state import solving
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.runs import Run
+from vrpcore.ui.state.vehicle_colours import coloured_like
 from vrpcore.ui.widgets import charts, progress
 from vrpcore.ui.widgets.colours import vehicle_colours
 from vrpcore.ui.widgets.controls import inline
 from vrpcore.ui.widgets.escaping import shortened, swatch
 
 Decorate = Callable[[Scenario, Run | None], Overlay]
-_MOST_PILLS = 14
+_MOST_PILLS = 30
 _CUSTOMERS_A_PAUSE = 700  # For every so many customers, a live plan is redrawn one poll later.
 _CLOCK_STEPS = 240
 _FIRST_PLAN = (
@@ -51,7 +53,7 @@ def draw(
         if job and not job.running:
             st.rerun()
         live = job.result if job and showing else None
-        run = live or day.run
+        run = coloured_like(day.run, live) if live else day.run
         # The containers are always the same, so that the map keeps its place and its zoom.
         notices, numbers, above, middle, below = (st.container() for _ in range(5))
         with notices:
@@ -68,7 +70,7 @@ def draw(
                 metrics.headline(run, day.run if live else day.previous)
                 if not live:
                     unserved(run, partial(remedies.buttons, day, can_solve))
-                    metrics.faults(run)
+                    broken_rules(run)
                     metrics.waits(run)
         picked = time = None
         legend = above.container(horizontal=True, vertical_alignment="center")
@@ -106,7 +108,7 @@ def _call_to_solve(day: Day, can_solve: bool) -> None:
 
 def _picker(day: Day, run: Run) -> None:
     """The legend, in which a click picks a vehicle for the whole page."""
-    colours, key = vehicle_colours(run.schedule), f"vehicle-{day.key}"
+    colours, key = vehicle_colours(run), f"vehicle-{day.key}"
     names = [trip.name for trip in run.schedule.trips]
     if st.session_state.get(key) != picked_vehicle(day):
         st.session_state[key] = None

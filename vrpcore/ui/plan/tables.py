@@ -4,25 +4,31 @@ from collections.abc import Mapping
 from typing import Any
 
 from vrpcore.io.exports import totals
-from vrpcore.io.exports.lines import Goods, Line, day_lines
+from vrpcore.io.exports.lines import Goods, Line, day_lines, with_faults
 from vrpcore.messages.formatting import clock, span
-from vrpcore.model import Scenario, Trip
+from vrpcore.model import Trip
 from vrpcore.model.units import load_unit, load_units, money_unit, titled
 from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets.controls import table
 from vrpcore.ui.widgets.wording import WORK_NAMES, distance_unit
 
-_SPARSE = ("Window", "Note")
+_SPARSE = ("Window", "Note", "Broken rule", "Broken rules")
+_RULES = {"close": "closing time", "duration": "working time", "road": "no road"}
+"""A fault's rule in a planner's words, where they differ."""
 
 
 def vehicles(run: Run) -> None:
-    _show([_vehicle(run.scenario, trip) for trip in run.schedule.trips])
+    _show([_vehicle(run, trip) for trip in run.schedule.trips])
 
 
-def _vehicle(scenario: Scenario, trip: Trip) -> dict[str, Any]:
-    end, co2 = trip.end_depot, totals.co2(trip)
+def _vehicle(run: Run, trip: Trip) -> dict[str, Any]:
+    scenario, end, co2 = run.scenario, trip.end_depot, totals.co2(trip)
+    broken = dict.fromkeys(
+        _RULES.get(f.rule, f.rule) for f in run.schedule.faults if f.trip == trip.name
+    )
     return {
         "Vehicle": trip.name,
+        "Broken rules": ", ".join(broken),
         "Depot": trip.depot.id,
         "Ends at": end.id if end and end != trip.depot else "",
         "Stops": len(trip.visits),
@@ -42,7 +48,8 @@ def _vehicle(scenario: Scenario, trip: Trip) -> dict[str, Any]:
 def stops(run: Run, trip: Trip) -> None:
     units = load_units(run.scenario)
     leg = f"Leg ({distance_unit(run.scenario)})"
-    _show([_stop(line, units, leg, bool(trip.reloads)) for line in day_lines(trip)])
+    lines = with_faults(day_lines(trip), run.scenario, run.schedule)
+    _show([_stop(line, units, leg, bool(trip.reloads)) for line in lines])
 
 
 def _stop(line: Line, units: Mapping[str | None, str], leg: str, in_rounds: bool) -> dict[str, Any]:
@@ -50,6 +57,7 @@ def _stop(line: Line, units: Mapping[str | None, str], leg: str, in_rounds: bool
     row: dict[str, Any] = {
         "Stop": str(line.number or line.kind.capitalize()),
         "Place": line.name,
+        "Broken rule": " ".join(line.faults),
         "Work": WORK_NAMES[line.work],
         "Arrives": None if arrive is None else clock(arrive),
         "Waits": span(line.waiting) if line.waiting >= 0.05 else "",

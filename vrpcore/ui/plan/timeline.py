@@ -47,7 +47,7 @@ _LOOKS: dict[Activity, _Look] = {
 
 def schedule_tab(run: Run, picked: str | None) -> None:
     trips = run.schedule.trips
-    colours = vehicle_colours(run.schedule)
+    colours = vehicle_colours(run)
     overview(paged(trips, _MOST_VEHICLES, "timeline-page"), colours, picked, "timeline")
     tables.vehicles(run)
     costs.in_words(run)

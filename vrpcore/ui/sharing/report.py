@@ -16,7 +16,7 @@ from vrpcore.ui.compare.inputs import differences
 from vrpcore.ui.compare.sweep_results import Results, job_name
 from vrpcore.ui.compare.wording import UNMEASURED, judged, noise_text, same_routes
 from vrpcore.ui.map import rule_marks
-from vrpcore.ui.plan import costs
+from vrpcore.ui.plan import costs, faults
 from vrpcore.ui.plan.metrics import figure_rows, provenance
 from vrpcore.ui.server import jobs
 from vrpcore.ui.sharing.contents import on_sweep
@@ -52,9 +52,10 @@ def of_runs(runs: Mapping[str, Run], noise: Noise | None = None) -> bytes:
     """One plan, or several against the first."""
     (_, first), *others = runs.items()
     parts = [_answer(f"{name}: {judged(first, run, noise)[1]}") for name, run in others]
+    parts += (_broken(name, run) for name, run in runs.items() if run.schedule.faults)
     if not all(same_routes(first, run) for _, run in others):
         parts.append(_note(noise_text(noise, first.scenario) if noise else UNMEASURED))
-    colours = vehicle_colours(*(run.schedule for run in runs.values()))
+    colours = vehicle_colours(*runs.values())
     maps = (
         f"<figure><figcaption><b>{escape(name)}</b><br>{escape(summary(run))}</figcaption>"
         f"{svg_map(run, colours)}</figure>"
@@ -138,6 +139,13 @@ def _vehicle(scenario: Scenario, trip: Trip) -> dict[str, str]:
         "Leaves with": "\n".join(load_text(scenario, *load) for load in loads),
         "Cost": money(scenario, trip.cost),
     }
+
+
+def _broken(name: str, run: Run) -> str:
+    found = faults.texts(run, run.schedule.faults)
+    items = "".join(f"<li>{escape(text)}</li>" for text in found)
+    title = f"{name} breaks {counted(len(found), 'rule')}"
+    return f'<div class="broken"><b>{escape(title)}</b><ul>{items}</ul></div>'
 
 
 def _legend(colours: Mapping[str, str]) -> str:

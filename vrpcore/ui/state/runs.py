@@ -1,21 +1,21 @@
 """A plan together with the scenario that it answers."""
 
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Literal
 
 from vrpcore.evaluation.evaluator import Evaluator, evaluate
+from vrpcore.evaluation.pricing import priced
 from vrpcore.evaluation.reasons import reasons_for_unserved
 from vrpcore.evaluation.remedy import Remedy
 from vrpcore.examples import EXAMPLES
 from vrpcore.messages import Message
-from vrpcore.model import InputError, Plan, Scenario, Schedule
+from vrpcore.model import Plan, Scenario, Schedule
 from vrpcore.model.plan import renumbered, vehicle_numbers
-from vrpcore.solve import checked_plan
-from vrpcore.solvers.task import Outcome
 from vrpcore.travel.roads.shapes import shapes_of, with_shapes
 
-Origin = Literal["solved", "stopped", "first", "live", "saved", "opened"]
+Origin = Literal["solved", "stopped", "first", "live", "saved", "opened", "today"]
 
 
 @dataclass(frozen=True)
@@ -29,11 +29,19 @@ class Run:
     """The best objective against the seconds spent."""
     bounds: tuple[tuple[float, float], ...] = ()
     """The proved bound against the seconds spent."""
+    colours: tuple[tuple[str, int, str], ...] = field(default=(), compare=False)
+    """The kind, number and colour of each vehicle in the plans that were shown before it."""
 
     def __post_init__(self) -> None:
         # With its number written down, a vehicle keeps its name when other routes move or go.
         routes = renumbered(self.plan.routes, vehicle_numbers(self.plan.routes))
         object.__setattr__(self, "plan", self.plan.model_copy(update={"routes": routes}))
+
+    def with_colours(self, colours: tuple[tuple[str, int, str], ...]) -> "Run":
+        """Unlike `replace`, it keeps the schedule that has been worked out."""
+        run = copy(self)
+        object.__setattr__(run, "colours", colours)
+        return run
 
     @cached_property
     def schedule(self) -> Schedule:
@@ -59,13 +67,13 @@ class Run:
         return max((trip.end for trip in self.schedule.trips), default=self.scenario.day_start)
 
 
-def opened_run(scenario: Scenario, plan: Plan) -> Run:
-    """A plan from elsewhere, of which only the routes are believed. Raises `InputError`."""
-    if faults := evaluate(scenario, plan).faults:
-        raise InputError(Message("plan-does-not-fit"), *(fault.message for fault in faults[:3]))
-    ours = checked_plan(scenario, Outcome(plan.routes), plan.method, plan.seconds)
-    routes = renumbered(ours.routes, (route.number for route in plan.routes if route.stops))
-    return Run(scenario, with_shapes(ours.replace(routes=routes), shapes_of(plan)), "opened")
+def opened_run(scenario: Scenario, plan: Plan, origin: Origin = "opened") -> Run:
+    """A plan from elsewhere, of which only the routes are believed. They may break rules.
+
+    Raises `InputError` if it is for other customers or vehicles.
+    """
+    bare = with_shapes(plan.model_copy(update={"details": {}}), shapes_of(plan))
+    return Run(scenario, priced(scenario, bare), origin)
 
 
 @cache

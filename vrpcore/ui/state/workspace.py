@@ -8,6 +8,7 @@ from pydantic import ConfigDict, with_config
 from vrpcore.examples import EXAMPLES
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.runs import Run, saved_run
+from vrpcore.ui.state.vehicle_colours import coloured_like
 from vrpcore.whatif.study import Noise
 
 
@@ -70,8 +71,9 @@ class Workspace:
     def showing(self, day: Day, run: Run, since: int | None = None) -> Self:
         """The run as the day's plan, unless that was chosen after the revision `since`."""
         now = self.current(day)
-        if now is None or now.run is run or (since is not None and now.run_revision > since):
+        if now is None or now.run == run or (since is not None and now.run_revision > since):
             return self
+        run = coloured_like(now.run, run)
         return self.with_fields(day, run=run, previous=now.run, run_revision=self.revision + 1)
 
     def named(self, run: Run) -> NamedRun | None:

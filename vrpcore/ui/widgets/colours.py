@@ -1,44 +1,11 @@
-"""One colour for each vehicle, from a palette that the colour-blind can tell apart."""
+"""The colours of maps and charts, in the visitor's theme."""
 
-import numpy as np
-
-from vrpcore.model import Schedule, Trip
 from vrpcore.ui.app import viewport
+from vrpcore.ui.state.vehicle_colours import PALETTE as PALETTE
+from vrpcore.ui.state.vehicle_colours import vehicle_colours as vehicle_colours
 
-# Okabe and Ito's colours, then eight more. All of them show on a light and on a dark page.
-PALETTE = (
-    *("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"),
-    *("#785EF0", "#999933", "#AA3377", "#44BBAA", "#9A6324", "#FF9DA7", "#2F6F73", "#B5CC18"),
-)
 NEUTRAL = "#8A94A3"
 ALERT = "#E5484D"
-
-
-def vehicle_colours(*schedules: Schedule) -> dict[str, str]:
-    """A colour for each trip's name. Pass all the schedules that are shown side by side.
-
-    Once the palette is used up, a trip takes the colour whose other routes are farthest away.
-    """
-    trips = [trip for schedule in schedules for trip in schedule.trips]
-    trips.sort(key=lambda trip: (trip.vehicle.id, len(trip.name), trip.name))
-    named = {trip.name: trip for trip in trips}
-    if len(named) <= len(PALETTE):
-        return dict(zip(named, PALETTE, strict=False))
-    centroids = np.array([_centroid(trip) for trip in named.values()])
-    nearest, colours = np.full((len(PALETTE), len(named)), np.inf), {}
-    for number, name in enumerate(named):
-        # Ties, as among places without coordinates, take the colours in turn.
-        turn = (np.arange(len(PALETTE)) + number) % len(PALETTE)
-        choice = turn[nearest[turn, number].argmax()]
-        np.minimum(nearest[choice], np.abs(centroids - centroids[number]), out=nearest[choice])
-        colours[name] = PALETTE[choice]
-    return colours
-
-
-def _centroid(trip: Trip) -> complex:
-    places = [visit.customer for visit in trip.visits]
-    points = [complex(p.lon or p.x or 0, p.lat or p.y or 0) for p in places]
-    return sum(points) / max(len(points), 1)
 
 
 def ink() -> str:

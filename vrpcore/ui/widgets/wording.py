@@ -128,5 +128,6 @@ def summary(run: Run) -> str:
         f"last visit {clock(run.last_visit)}",
         f"cost {money(scenario, schedule.cost)}",
     ]
+    parts += [counted(len(schedule.faults), "broken rule")] * bool(schedule.faults)
     parts += [f"{len(schedule.missed):,} not served"] * bool(schedule.missed)
     return " · ".join(parts + [f"{len(schedule.skipped):,} skipped"] * bool(schedule.skipped))

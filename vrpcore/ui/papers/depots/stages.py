@@ -83,7 +83,7 @@ def _sectors(run: Run) -> Overlay:
 
 
 def _groups(run: Run) -> Overlay:
-    trips, colours = run.schedule.trips, vehicle_colours(run.schedule)
+    trips, colours = run.schedule.trips, vehicle_colours(run)
     groups = [
         (
             [v.place for v in t.visits],

@@ -144,7 +144,7 @@ def _fullest(trip: Trip, unit: str) -> tuple[float, str]:
 
 def _fill(run: Run, trips: Sequence[Trip], picked: str | None) -> None:
     filled = [_fullest(trip, load_unit(run.scenario)) for trip in trips]
-    names, colour_of = [trip.name for trip in trips], vehicle_colours(run.schedule)
+    names, colour_of = [trip.name for trip in trips], vehicle_colours(run)
     bars = charts.row_bars(
         None,
         [share for share, _ in filled],

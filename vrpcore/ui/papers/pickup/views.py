@@ -50,7 +50,7 @@ def aboard_tab(run: Run | None, picked: str | None) -> None:
         f"**{span(sum(visit.reshuffling for visit in visits))}** go on reshuffling "
         f"and **{span(sum(visit.waiting for visit in visits))}** on waiting."
     )
-    colours = vehicle_colours(run.schedule)
+    colours = vehicle_colours(run)
     trips = paged([t for t in every if picked in (None, t.name)], _ROUTES_AT_ONCE, "aboard-page")
     timeline.overview(trips, colours, None, "pickup-timeline")
     grid = st.grid(min(len(trips), 2), min_column_width=300)
