@@ -11,6 +11,7 @@ from numbers import Integral, Real
 from typing import Any, Literal
 
 from vrpcore.evaluation.evaluator import Evaluator
+from vrpcore.evaluation.matching import named_like
 from vrpcore.evaluation.reasons import reasons_for_unserved
 from vrpcore.messages import Message, suggestion
 from vrpcore.model import InputError, Plan, Scenario, Unserved
@@ -98,7 +99,8 @@ def solve(
         def make_plan() -> Plan | None:
             if routes is None:
                 return None
-            return checked_plan(scenario, Outcome(routes(), lower_bound=bound), method, elapsed)
+            plan = checked_plan(scenario, Outcome(routes(), lower_bound=bound), method, elapsed)
+            return named_like(start, plan)
 
         figures = standing.fraction, standing.objective, standing.unserved, bound
         tell(Progress("solving", elapsed, *figures, make_plan))
@@ -108,7 +110,7 @@ def solve(
     outcome = solver.run(scenario, task, **(options or {}))
     outcome = replace(outcome, lower_bound=_stronger(outcome.lower_bound, floor))
     plan = checked_plan(scenario, outcome, method)
-    return plan.replace(seconds=round(task.elapsed, 3))
+    return named_like(start, plan.replace(seconds=round(task.elapsed, 3)))
 
 
 def search_must_compile(method: str, scenario: Scenario) -> bool:
@@ -126,7 +128,7 @@ def first_plan(scenario: Scenario, start: Plan | None = None) -> Plan:
 
     began = time.perf_counter()
     outcome = replace(construct(scenario, start), details={"first_plan": True})
-    return checked_plan(scenario, outcome, "search", time.perf_counter() - began)
+    return named_like(start, checked_plan(scenario, outcome, "search", time.perf_counter() - began))
 
 
 def _compiling_child(further: bool) -> threading.Event | None:

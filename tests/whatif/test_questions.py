@@ -4,9 +4,10 @@ import pytest
 
 from tests.support.scenarios import random_scenario
 from vrpcore import Plan, evaluate, solve
+from vrpcore.evaluation.matching import named_like
 from vrpcore.examples import EXAMPLES
 from vrpcore.model import Score
-from vrpcore.whatif.plan_differences import moves, named_like
+from vrpcore.whatif.plan_differences import moves
 from vrpcore.whatif.questions import fair_trial, ready_questions
 from vrpcore.whatif.study import Effort, Noise
 from vrpcore.whatif.verdict import judge

@@ -6,12 +6,14 @@ from vrpcore.model import Plan, Route
 from vrpcore.model.plan import vehicle_numbers
 
 
-def named_like(first: Plan, second: Plan) -> Plan:
+def named_like(first: Plan | None, second: Plan) -> Plan:
     """The second plan, each route with the number and name of one of its kind in the first.
 
     They are paired so that as many customers as possible keep their vehicle, and come in the
     first plan's order. Otherwise vehicles are numbered by chance, and everyone seems to have moved.
     """
+    if first is None:
+        return second
     numbers, names = vehicle_numbers(first.routes), {route.name for route in first.routes}
     earlier = {
         new: old

@@ -81,7 +81,6 @@ OVERLOADED = Route(vehicle="Van", stops=[Stop(customer=c.id) for c in VILLAGE.sc
     ("query", "words"),
     [
         ({"data": link_to(VILLAGE)["data"][:-40]}, "cut short"),
-        (link_to(Entry(VILLAGE.scenario, Plan(routes=[OVERLOADED]))), "does not fit"),
         (link_to(Entry(generate(70))), "takes up to 60"),
         ({"stored": "0" * 32}, "unknown here"),
         ({"example": "village", "plan": "1.AAAA.00000000"}, "without its plan"),
@@ -92,6 +91,12 @@ def test_a_bad_link_gets_a_message_above_a_working_page(app, monkeypatch, query,
     test = app("plan", **query)
     assert words in test.error[0].value and figures(test)
     assert not test.session_state["visitor"].workspace.day("upload") and test.query_params == query
+
+
+def test_a_link_opens_a_plan_that_breaks_a_rule_and_says_so(app):
+    plan = Plan(routes=[OVERLOADED.replace(name="Ann *1*")])
+    test = app("plan", **link_to(Entry(VILLAGE.scenario, plan)))
+    assert "This plan breaks" in test.error[0].value and r"Ann \*1\* carries" in test.error[0].value
 
 
 def test_a_lists_other_columns_can_stay_out_of_a_link(app):

@@ -1,9 +1,11 @@
 """The visit's runs in the sidebar, to name, reopen and remove."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
+from vrpcore.evaluation.matching import named_like
 from vrpcore.examples import EXAMPLES
 from vrpcore.ui.app.pages import PAGES
 from vrpcore.ui.compare.comparison import open_days
@@ -38,10 +40,12 @@ def draw() -> None:
         st.button("Remove", icon=":material/delete:", on_click=change, args=remove)
 
 
-def reopen_button(label: str, named: NamedRun, hint: str | None = None) -> None:
+def reopen_button(
+    label: str, named: NamedRun, hint: str | None = None, key: str | None = None
+) -> None:
     page = "plan" if named.page in ("start", "compare") else named.page
     icon = ":material/open_in_new:"
-    if st.button(label, icon=icon, help=hint, on_click=_reopen, args=(named, page)):
+    if st.button(label, key, icon=icon, help=hint, on_click=_reopen, args=(named, page)):
         st.switch_page(PAGES[page].script)
 
 
@@ -51,8 +55,12 @@ def _reopen(named: NamedRun, page: str) -> None:
     replaced = home or visitor().workspace.day("upload")
     day = home or adopt("Reopen a run", run.scenario)
 
+    if home and home.run and not named.number:
+        # A sweep's plans are numbered by chance.
+        run = replace(run, plan=named_like(home.run.plan, run.plan))
+
     def reopened(workspace: Workspace) -> Workspace:
-        if replaced and replaced.run and replaced.run.origin == "opened":
+        if replaced and replaced.run and replaced.run.origin != "saved":
             workspace = keeping(workspace, replaced.run)
         roads = day.roads and bool(run.scenario.travel.roads)
         workspace = keeping(workspace, run, named.title, page).showing(day, run)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
+from vrpcore.evaluation.matching import named_like
 from vrpcore.model import InputError, Scenario
 from vrpcore.travel.roads.geometry import lacks_shapes
 from vrpcore.travel.roads.server import RoadsError
@@ -180,7 +181,8 @@ def _trial(sides: list[Side], seconds: float, on_roads: bool, job: jobs.Job[Any]
     for point, side in enumerate(sides):
         plan, run = found.plans[point], side.run
         if run is None or run.plan.routes != plan.routes:
-            run = Run(side.scenario, plan, job.origin)
+            like = run or sides[0].run
+            run = Run(side.scenario, named_like(like.plan if like else None, plan), job.origin)
         if on_roads and lacks_shapes(run.scenario, run.plan, run.schedule):
             # The answer is worth more than its drawing; the map says when legs are straight.
             with suppress(RoadsError):

@@ -9,7 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from vrpcore.messages.formatting import clock, counted
-from vrpcore.ui.compare import questions
+from vrpcore.ui.compare import history, questions
 from vrpcore.ui.compare.comparison import MOST_RUNS, aligned_runs, comparing, current_comparison
 from vrpcore.ui.compare.inputs import differences
 from vrpcore.ui.compare.wording import UNMEASURED, judged, noise_text, same_routes
@@ -40,6 +40,7 @@ def draw(seconds: float, busy: bool) -> None:
     first, *others = comparison.runs
     runs = aligned_runs(comparison)
     _verdicts(comparison, seconds, busy)
+    _take_over(comparison)
     for each in comparison.runs:
         broken_rules(each.run, f"“{shortened(each.name, 80)}”")
     moved = {each.name: moves(first.run.schedule, runs[each.name].schedule) for each in others}
@@ -97,6 +98,19 @@ def _verdicts(comparison: Comparison, seconds: float, busy: bool) -> None:
                 check = partial(questions.check, comparison.runs, seconds)
                 label = "Measure the noise"
                 st.button(label, icon=":material/rule:", help=hint, disabled=busy, on_click=check)
+
+
+def _take_over(comparison: Comparison) -> None:
+    """No answer becomes the working plan unless its button is pressed."""
+    day = visitor().day
+    others = [each for each in comparison.runs if not day or each.run != day.run]
+    if comparison.worked or not others:
+        return
+    with inline(gap="xsmall"):
+        for number, each in enumerate(others):
+            label = f"Use “{in_markdown(shortened(each.name, 40))}”"
+            hint = "Make its data and plan the ones that you work with."
+            history.reopen_button(label, each, hint, f"use-{number}")
 
 
 def _overlay(found: list[Move]) -> Overlay:

@@ -23,9 +23,7 @@ def downloads(day: Day) -> None:
         if run and not day.out_of_date:
             st.caption("The plan, for drivers and other programs")
             if faults := run.schedule.faults:
-                st.caption(
-                    f":red[It breaks {counted(len(faults), 'rule')}, and each file says so.]"
-                )
+                st.caption(f":red[It breaks {counted(len(faults), 'rule')}; each file says so.]")
             for ending, kind in FORMATS.items():
                 if kind.suits(scenario):
                     content = partial(export, scenario, run.plan, ending)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
+from vrpcore.evaluation.matching import named_like
 from vrpcore.solve import Progress
 from vrpcore.ui.server import jobs
 from vrpcore.ui.server.jobs import Job
@@ -46,6 +47,9 @@ def begin(day: Day, method: str, options: Mapping[str, Any]) -> None:
     start = day.run.plan if day.run and method in ("search", "columns") else None
     current = None if day.out_of_date else day.run
 
+    # A method that starts afresh knows nothing of the vehicles' names.
+    like_shown = partial(named_like, day.run.plan if day.run and not start else None)
+
     def work(job: Job[Run]) -> Run:
         curve: list[tuple[float, float]] = []
         bounds: list[tuple[float, float]] = []
@@ -66,7 +70,10 @@ def begin(day: Day, method: str, options: Mapping[str, Any]) -> None:
                 curve.append((progress.seconds, progress.objective))
             live, now = None, time.monotonic()
             if best != shown and now >= due and progress.plan:
-                live, shown = Run(scenario, progress.plan, "live", (*curve,), (*bounds,)), best
+                live, shown = (
+                    Run(scenario, like_shown(progress.plan), "live", (*curve,), (*bounds,)),
+                    best,
+                )
                 # The page drives the plan once more to draw it.
                 due = now + max(2 * (time.monotonic() - now) / _LIVE_SHARE, jobs.POLL_SECONDS / 2)
             text = f"Best so far: {objective_text(scenario, progress.objective)}"
@@ -90,7 +97,7 @@ def begin(day: Day, method: str, options: Mapping[str, Any]) -> None:
         curve.append((plan.seconds, plan.objective))
         if plan.lower_bound and plan.status != "partial":
             bounds.append((plan.seconds, plan.lower_bound))
-        return Run(scenario, plan, job.origin, (*curve,), (*bounds,))
+        return Run(scenario, like_shown(plan), job.origin, (*curve,), (*bounds,))
 
     jobs.start(f"solve-{day.key}", work, finish=partial(_take_in, day), day=day)
 
