@@ -81,7 +81,8 @@ def test_renumbered_vehicles_are_no_move():
     first = evaluate(VILLAGE, plan)
     second = plan_of(["Bakery"], ["Shop", "Café"], ["School", "Inn"])
     renamed = evaluate(VILLAGE, named_like(plan, second))
-    assert [trip.name for trip in renamed.trips] == ["Van 3", "Van 2", "Van 1"]
+    firsts = [(trip.name, trip.visits[0].customer.id) for trip in renamed.trips]
+    assert firsts == [("Van 1", "School"), ("Van 2", "Shop"), ("Van 3", "Bakery")]
     found = {move.customer: move.what for move in moves(first, renamed)}
     assert found == {"Care home": ("no longer served",), "Bakery": ("now served",)}
     merged = evaluate(VILLAGE, named_like(plan, plan_of(["Shop", "Café", "Care home", "Inn"])))

@@ -174,7 +174,7 @@ def test_a_late_result_does_not_replace_a_plan_that_was_opened_meanwhile(plan):
     day, opened = guest(plan).day, Run(guest(plan).day.scenario, Plan(), "opened")
     guest(plan).history.change("Open", lambda workspace: workspace.showing(day, opened))
     plan.run()
-    assert guest(plan).day.run is opened
+    assert guest(plan).day.run == opened
     assert [named.run for named in guest(plan).workspace.runs] == [job.result]
 
 

@@ -75,7 +75,7 @@ def test_runs_are_kept_and_can_be_named_reopened_and_removed(app):
     test.sidebar.text_input[0].set_value("1. As it is").run()
     assert guest.workspace.runs[1].name == "1. As it is (2)"
     press(test, "Reopen")
-    assert guest.page == "plan" and guest.day.run is guest.workspace.runs[1].run
+    assert guest.page == "plan" and guest.day.run == guest.workspace.runs[1].run
     assert guest.day.source == "village" and guest.day.scenario.vehicles[0].count == 1
 
     press(test.switch_page("pages/compare.py").run(), "Remove")

@@ -108,7 +108,8 @@ def _summary(handout: Handout) -> list[list[Value]]:
         rows += [[], Heading(titles), *([v[title] for title in titles] for v in vehicles)]
     if handout.faults:
         rows.insert(1, Heading([handout.warning]))
-        rows += [[], Heading(["Broken rules"]), *([text] for text in handout.faults)]
+        rows += [[], Heading(["Broken rules"])]
+        rows += [[text] for text in handout.faults]
     return [*rows, [], [handout.credit]] if handout.credit else rows
 
 
