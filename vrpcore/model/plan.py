@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import product
 from typing import Annotated, Any, Literal
 
 from pydantic import Field, WrapValidator
@@ -19,6 +20,8 @@ class Stop(Record):
     work: Work = "both"
     reload: Flag = False
     """Whether the vehicle goes back to its depot before this stop."""
+    pinned: Flag = False
+    """Whether it stays with its vehicle when the plan is the start of a solve."""
 
 
 class Route(Record):
@@ -32,7 +35,14 @@ class Route(Record):
     start: Finite | None = None
     breaks: tuple[Finite | None, ...] | None = None
     """When each of its vehicle's breaks begins; `None` for one that is not taken."""
+    locked: Flag = False
+    """Whether it stays as it is when the plan is the start of a solve."""
     stops: tuple[Stop, ...]
+
+    @property
+    def held(self) -> bool:
+        """Whether it is locked, or has a pinned stop."""
+        return self.locked or any(stop.pinned for stop in self.stops)
 
 
 def _keep_message(reason: Any, as_text: Any) -> Any:
@@ -62,7 +72,7 @@ class Plan(Document):
     details: dict[str, Any] = Field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
-        """The content of the plan file. Numbers, breaks and reloads stand only where needed."""
+        """The content of the plan file. Optional fields stand only where needed."""
         content = super().to_dict()
         for route, written in zip(least_numbered(self.routes), content["routes"], strict=True):
             if route.number is None:
@@ -71,10 +81,22 @@ class Plan(Document):
                 del written["name"]
             if route.breaks is None:
                 del written["breaks"]
-            for stop in written["stops"]:
-                if not stop["reload"]:
-                    del stop["reload"]
+            if not route.locked:
+                del written["locked"]
+            for stop, flag in product(written["stops"], ("reload", "pinned")):
+                if not stop[flag]:
+                    del stop[flag]
         return content
+
+
+def released(plan: Plan) -> Plan:
+    """The plan without its pins and locks."""
+
+    def free(route: Route) -> Route:
+        stops = tuple(stop.model_copy(update={"pinned": False}) for stop in route.stops)
+        return route.model_copy(update={"locked": False, "stops": stops})
+
+    return plan.model_copy(update={"routes": tuple(free(r) if r.held else r for r in plan.routes)})
 
 
 def vehicle_numbers(routes: Sequence[Route]) -> list[int]:
