@@ -5,11 +5,12 @@ import threading
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from inspect import signature
 from numbers import Integral, Real
 from typing import Any, Literal
 
+from vrpcore.edits.restriction import Restriction
 from vrpcore.evaluation.evaluator import Evaluator
 from vrpcore.evaluation.matching import named_like
 from vrpcore.evaluation.reasons import reasons_for_unserved
@@ -66,14 +67,20 @@ def solve(
     """Plan a scenario, until `seconds` or `iterations` run out or `stop` is set.
 
     With neither limit it takes five seconds. `start` is a plan to improve on, which may come
-    from a similar scenario. `options` are the method's own settings. Raises `InputError`.
+    from a similar scenario. Its locked routes and pinned stops are kept, even if they break a rule.
+    `options` are the method's own settings. Raises `InputError`.
     """
     _check_types(scenario, start, on_progress, stop, options)
     limits = _checked_limits(seconds, iterations, seed, threads)
     solver = load_method(method)
     _check_options(method, solver, options or {})
-    if obstacle := refusal(method, scenario):
+    restriction = _restriction(method, scenario, start)
+    if obstacle := _refusal(method, scenario, restriction):
         raise InputError(obstacle)
+    if restriction:
+        settings = {"seconds": seconds, "iterations": iterations, "seed": seed, "threads": threads}
+        rest = partial(solve, method=method, stop=stop, options=options, **settings)
+        return _solve_the_rest(restriction, method, rest, on_progress)
     tell = on_progress or (lambda progress: None)
     part = further_part(method, scenario)
     notice = Message("compiling-for", rule=part.rule) if part and not part.compiled else None
@@ -113,6 +120,46 @@ def solve(
     return named_like(start, plan.replace(seconds=round(task.elapsed, 3)))
 
 
+def refusal_from(method: str, scenario: Scenario, start: Plan | None) -> Message | None:
+    """Why `solve` would refuse the scenario with this start, if it would."""
+    return _refusal(method, scenario, _restriction(method, scenario, start))
+
+
+def _restriction(method: str, scenario: Scenario, start: Plan | None) -> Restriction | None:
+    if start is None or not any(route.held for route in start.routes):
+        return None
+    return Restriction(scenario, start, "priority" in load_method(method).SUPPORTS)
+
+
+def _refusal(method: str, scenario: Scenario, restriction: Restriction | None) -> Message | None:
+    if restriction is None:
+        return refusal(method, scenario)
+    obstacle = restriction.scenario and refusal(method, restriction.scenario)
+    if obstacle and restriction.has_pins:
+        return refusal(method, scenario) or Message("pins-refused", method=method)
+    return obstacle
+
+
+def _solve_the_rest(
+    restriction: Restriction,
+    method: str,
+    run: Callable[..., Plan],
+    on_progress: Callable[[Progress], None] | None,
+) -> Plan:
+    def tell(rest: Progress) -> None:
+        def make_plan() -> Plan | None:
+            return rest.plan and restriction.whole(rest.plan)
+
+        objective = None if rest.objective is None else restriction.objective(rest.objective)
+        if on_progress:
+            on_progress(replace(rest, objective=objective, lower_bound=None, _make_plan=make_plan))
+
+    if restriction.scenario is None:
+        return restriction.whole(Plan(method=method))
+    follow = tell if on_progress else None
+    return restriction.whole(run(restriction.scenario, start=restriction.start, on_progress=follow))
+
+
 def search_must_compile(method: str, scenario: Scenario) -> bool:
     """Whether the method is the search, and its kernels for this scenario are yet to compile."""
     if method != "search":
@@ -126,6 +173,9 @@ def first_plan(scenario: Scenario, start: Plan | None = None) -> Plan:
     """A checked plan within about two seconds, for which nothing is compiled."""
     from vrpcore.solvers.first_plan import construct
 
+    if restriction := _restriction("search", scenario, start):
+        rest = restriction.scenario and first_plan(restriction.scenario, restriction.start)
+        return restriction.whole(rest or Plan(method="search"))
     began = time.perf_counter()
     outcome = replace(construct(scenario, start), details={"first_plan": True})
     return named_like(start, checked_plan(scenario, outcome, "search", time.perf_counter() - began))

@@ -10,8 +10,11 @@ _KEPT = 3
 """How many ways to take the earlier breaks are combined with each way to take the next."""
 
 
-def retimed(evaluator: Evaluator, route: Route) -> Route:
-    """The route with a start and break times that suit the scenario: its own, if they do."""
+def retimed(evaluator: Evaluator, route: Route, shorten: bool = False) -> Route:
+    """The route with a start and break times that suit the scenario: its own, if they do.
+
+    With `shorten`, its own give way to any that make its day shorter.
+    """
     vehicle = evaluator.vehicles.get(route.vehicle)
     known = all(stop.customer in evaluator.customers for stop in route.stops)
     if vehicle is None or not route.stops or not known:
@@ -20,7 +23,7 @@ def retimed(evaluator: Evaluator, route: Route) -> Route:
     own = max(start, route.start) if flexible and route.start is not None else start
     breaks = (route.breaks or ())[: len(vehicle.breaks or ())] or None
     kept = route.model_copy(update={"start": own, "breaks": breaks})
-    if not (flexible or vehicle.breaks) or not _badness(evaluator, kept)[0]:
+    if not (flexible or vehicle.breaks) or not (shorten or _badness(evaluator, kept)[0]):
         return kept
     bare = route.model_copy(update={"start": start, "breaks": None})
     starts = {start, *_later_starts(evaluator.drive(bare))} if flexible else {start}

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
-from vrpcore.model import Customer, Depot, InputError, Scenario, Traffic, Travel, Vehicle
+from vrpcore.model import Customer, Depot, InputError, Scenario, Traffic, Vehicle
 from vrpcore.model.fields import described
 from vrpcore.model.record import Record
 from vrpcore.model.scaling import scaled
 from vrpcore.travel import Network
+from vrpcore.travel.subsets import traffic_among, travel_among
 
 Loaded = TypeVar("Loaded", bound=Record)
 
@@ -162,17 +163,3 @@ def with_places(scenario: Scenario, kept: Sequence[int], **changes: Any) -> Scen
         "traffic": scenario.traffic and traffic_among(scenario.traffic, kept),
     }
     return scenario.replace(**parts | changes)
-
-
-def travel_among(travel: Travel, kept: Sequence[int]) -> Travel:
-    tables = {name: _among(getattr(travel, name), kept) for name in ("distance", "duration")}
-    roads = travel.roads and tuple(travel.roads[place] for place in kept)
-    return travel.model_copy(update=tables | {"roads": roads})
-
-
-def traffic_among(traffic: Traffic, kept: Sequence[int]) -> Traffic:
-    return traffic.model_copy(update={"legs": _among(traffic.legs, kept)})
-
-
-def _among(matrix: Sequence[Sequence[Any]] | None, kept: Sequence[int]) -> Any:
-    return matrix and tuple(tuple(matrix[i][j] for j in kept) for i in kept)

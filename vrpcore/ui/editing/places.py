@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from vrpcore.model import Place, Scenario, Traffic, Travel
-from vrpcore.whatif.transforms import traffic_among, travel_among
+from vrpcore.travel.subsets import traffic_among, travel_among
 
 Origins = Sequence[int | None]
 """For each place, its number in an earlier scenario; `None` if it is new or has moved."""

@@ -1,0 +1,1 @@
+"""Changing a plan by hand, and keeping what the planner has fixed. Each edit gives a new plan."""
