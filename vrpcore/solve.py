@@ -126,7 +126,7 @@ def refusal_from(method: str, scenario: Scenario, start: Plan | None) -> Message
 
 
 def _restriction(method: str, scenario: Scenario, start: Plan | None) -> Restriction | None:
-    if start is None or not any(route.held for route in start.routes):
+    if start is None or not start.held:
         return None
     return Restriction(scenario, start, "priority" in load_method(method).SUPPORTS)
 

@@ -1,4 +1,4 @@
-"""Fitting a plan to changed data, such as a late order or a cancellation, with nobody else moved."""
+"""Fitting changed data into a plan with nobody else moved: a late order, or a cancellation."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -30,7 +30,7 @@ class Fit:
 def fitted(before: Scenario, plan: Plan, scenario: Scenario) -> Fit:
     """Everyone else keeps their vehicle and their order, even if that now breaks a rule."""
     draft, earlier = carried_over(scenario, plan), Evaluator(before)
-    changed = [c for c in scenario.customers if _differs(c, earlier, draft.evaluator)]
+    changed = changed_customers(before, scenario)
     was_broken = {(f.trip, identity(f)) for f in earlier.schedule(plan.routes).faults}
     faults = draft.evaluator.schedule(draft.routes.values()).faults
     troubled = {f.trip for f in faults if (f.trip, identity(f)) not in was_broken}
@@ -58,10 +58,15 @@ def fitted(before: Scenario, plan: Plan, scenario: Scenario) -> Fit:
     )
 
 
-def _differs(customer: Customer, earlier: Evaluator, now: Evaluator) -> bool:
-    name = customer.id
-    same_shipment = earlier.shipments.get(name) == now.shipments.get(name)
-    return earlier.customers.get(name) != customer or not same_shipment
+def changed_customers(before: Scenario, scenario: Scenario) -> list[Customer]:
+    """Those who are new, or whose order is another. Their `details` play no part."""
+
+    def orders(day: Scenario) -> dict[str, object]:
+        shipments = {end: each for each in day.shipments for end in (each.sender, each.receiver)}
+        return {c.id: (vars(c) | {"details": None}, shipments.get(c.id)) for c in day.customers}
+
+    old, new = orders(before), orders(scenario)
+    return [c for c in scenario.customers if old.get(c.id) != new[c.id]]
 
 
 def place_all(draft: Draft, customers: list[Customer]) -> set[str]:

@@ -43,7 +43,7 @@ def placings(
     most: int = 1,
     effort: int = EFFORT,
 ) -> list[Placing]:
-    """The best first, for an order that is on no route. Each vehicle's best comes before a second."""
+    """The best first, for an order that is on no route. Other vehicles go before a second place."""
     trips = {vehicle: trip for vehicle in draft.routes if (trip := draft.trip(vehicle))}
     others = _Totals(draft, trips)
     trials = [_Trials(draft, vehicle, others) for vehicle in vehicles]

@@ -71,6 +71,11 @@ class Plan(Document):
     unserved: tuple[Unserved, ...] = ()
     details: dict[str, Any] = Field(default_factory=dict)
 
+    @property
+    def held(self) -> bool:
+        """Whether it has a locked route or a pinned stop."""
+        return any(route.held for route in self.routes)
+
     def to_dict(self) -> dict[str, Any]:
         """The content of the plan file. Optional fields stand only where needed."""
         content = super().to_dict()

@@ -130,8 +130,8 @@ class _Progress:
             halves = seconds and seconds / 2, iterations and math.ceil(iterations / 2)
             order, repeat = Order(point, next(self.seeds), *halves, self._start(point)), False
         elif self.repeats:
-            order = Order(self.repeats.popleft(), next(self.seeds), seconds, iterations)
-            repeat = True
+            point, repeat = self.repeats.popleft(), True
+            order = Order(point, next(self.seeds), seconds, iterations, self._held(point))
         else:
             return
         self.busy[order.seed] = stretch, repeat
@@ -144,6 +144,13 @@ class _Progress:
         here, positions = self.study.positions[point], self.study.positions
         nearest = min(self.recent, key=lambda p: (p == point, math.dist(here, positions[p])))
         return self.pool.plans[nearest]
+
+    def _held(self, point: int) -> Plan | None:
+        """A repeat starts afresh, but for the pins and locks that the other plans keep."""
+        start = self.pool.plans.get(point) or self._start(point)
+        if start is None or not start.held:
+            return None
+        return Plan(routes=tuple(route for route in start.routes if route.held))
 
     def findings(self) -> Findings:
         plans = {

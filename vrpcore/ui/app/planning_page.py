@@ -61,7 +61,7 @@ class PlanningPage:
                 roads.choice(self.day)
             self.controls = rules.draw(self.day, foremost)
             """The place in the sidebar for the page's own controls."""
-        able = (m for m in methods if not obstacle(m, self.scenario))
+        able = (m for m in methods if not self._obstacle(m))
         self.method = self.day.method if self.day.method in methods else next(able, methods[0])
         with self._solve_panel:
             self._choose_effort(methods)
@@ -136,6 +136,9 @@ class PlanningPage:
         key = f"{self.key}-{name}-{self.day.key}"
         progress.panel(key, label, work, draw, (self.scenario, inputs), saved=saved, day=self.day)
 
+    def _obstacle(self, method: str) -> str:
+        return obstacle(method, self.scenario, start=self.run.plan if self.run else None)
+
     def _choose_effort(self, methods: Sequence[str]) -> None:
         day, most = self.day, settings().max_seconds
         if len(methods) > 1:
@@ -164,7 +167,7 @@ class PlanningPage:
         day = self.day
         refusal = (
             settings().size_problem(self.scenario)
-            or obstacle(self.method, self.scenario)
+            or self._obstacle(self.method)
             or (roads.pending(day) and roads.WAITING)
         )
         possible = not refusal and not editors.waiting(day)

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from vrpcore.ui.app import undo
 from vrpcore.ui.app.pages import PAGES
 from vrpcore.ui.plan.downloads import downloads
 from vrpcore.ui.sharing import dialog
@@ -14,6 +15,7 @@ def title(day: Day) -> None:
 
 
 def draw(day: Day) -> None:
+    undo.buttons(day)
     if st.button("What if?", icon=PAGES["compare"].symbol):
         st.switch_page(PAGES["compare"].script)
     dialog.button()

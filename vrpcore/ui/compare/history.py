@@ -66,7 +66,7 @@ def _reopen(named: NamedRun, page: str) -> None:
         workspace = keeping(workspace, run, named.title, page).showing(day, run)
         return workspace.with_fields(day, scenario=run.scenario, roads=roads)
 
-    change("Reopen a run", reopened)
+    change("Reopen a run", reopened, joined=home is None)
     visitor().source = day.source
     if day.source in EXAMPLES:
         visitor().source, visitor().examples[page] = "example", day.source

@@ -122,6 +122,11 @@ def labels(name: str, rows: Iterable[tuple[Point, str, tuple[float, float]]]) ->
     )
 
 
+def is_at(position: Any, point: Point) -> bool:
+    """Whether a row's position, as a click on the map reports it, is this point."""
+    return bool(position == _short(point))
+
+
 def _row(place: Any, colour: str, tip: str, opacity: float = 1) -> dict[str, Any]:
     """The keys are short because the browser is sent thousands of rows."""
     return {"p": place, "c": rgba(colour, opacity), "tip": on_map(tip)}

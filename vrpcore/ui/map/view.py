@@ -13,7 +13,7 @@ from vrpcore.travel.roads.geometry import lacks_shapes
 from vrpcore.travel.roads.measure import on_the_map
 from vrpcore.travel.units import road_credit
 from vrpcore.ui.app import viewport
-from vrpcore.ui.map import rule_marks
+from vrpcore.ui.map import picking, rule_marks
 from vrpcore.ui.map.layers import Drawing
 from vrpcore.ui.map.overlay import Overlay
 from vrpcore.ui.map.projection import projection_of
@@ -44,11 +44,12 @@ def draw_map(
     colours: Mapping[str, str] | None = None,
     height: int = 500,
     share: float = 1,
+    on_pick: picking.OnPick | None = None,
 ) -> None:
     """Draw a plan, or a scenario's places alone.
 
     `picked` names the trip to highlight, `time` shows where the vehicles are then, and `share` is
-    how much of the page's width the map has.
+    how much of the page's width the map has. With `on_pick`, customers can be clicked.
     """
     run, scenario = (subject, subject.scenario) if isinstance(subject, Run) else (None, subject)
     overlay, projection = overlay or Overlay(), projection_of(scenario)
@@ -72,7 +73,9 @@ def draw_map(
         # Without a style, Streamlit takes Carto's light or dark one to suit the theme.
         options |= {"map_provider": "carto", "map_style": None if base_map == "carto" else base_map}
     deck = _CompactDeck(drawing.layers(), views=[view], initial_view_state=frame.view, **options)
-    st.pydeck_chart(deck, height=height, alt="Map of the routes" if run else "Map of the places")
+    clicks = picking.chart_options(scenario, deck.layers, on_pick) if on_pick else {}
+    alt = "Map of the routes" if run else "Map of the places"
+    st.pydeck_chart(deck, height=height, alt=alt, **clicks)
     if overlay.legend:  # A caption would fade the colours.
         entries = (swatch(colour, name) for name, colour in overlay.legend.items())
         st.markdown(" &emsp;".join(entry.replace(" ", "\N{NO-BREAK SPACE}") for entry in entries))

@@ -9,6 +9,7 @@ import streamlit as st
 
 from vrpcore.messages.formatting import clock
 from vrpcore.model import InputError, Plan, Scenario
+from vrpcore.model.plan import released
 from vrpcore.model.units import money_unit, titled
 from vrpcore.ui.server.jobs import Job, Stopped
 from vrpcore.ui.server.settings import settings
@@ -51,7 +52,8 @@ class Trial:
 
     def run(self, job: Job[Any]) -> Run:
         seconds = self.seconds or settings().max_seconds
-        limits = {"seconds": seconds, "options": self.options, "start": self.start}
+        start = self.start and released(self.start)  # A study compares methods on equal terms.
+        limits = {"seconds": seconds, "options": self.options, "start": start}
         plan = job.solve(self.scenario, method=self.method, **limits)
         return Run(self.scenario, plan, job.origin)
 
@@ -89,7 +91,7 @@ def sweep(
             known[point] = job.solve(scenario, method="exact", seconds=max(seconds, 3))
         elif starts and label in starts:
             with suppress(InputError):
-                if not (start := opened_run(scenario, starts[label])).schedule.faults:
+                if not (start := opened_run(scenario, released(starts[label]))).schedule.faults:
                     known[point] = start.plan
 
     def runs(found: Findings) -> Runs:

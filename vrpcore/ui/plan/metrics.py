@@ -121,6 +121,8 @@ def provenance(run: Run) -> str:
         "opened": "An opened plan, checked against the rules.",
         "today": "Today's routes, as the list has them.",
         "first": "A first plan, made while the solver was compiling. Solve again to improve it.",
+        "edited": "Edited by hand, and checked against the rules.",
+        "fitted": "The earlier routes, fitted to the changed data.",
         "live": "The best plan so far.",
         "stopped": f"Stopped after {plan.seconds:.1f} s, with the best plan until then.",
         "solved": f"Solved in {plan.seconds:.1f} s.",

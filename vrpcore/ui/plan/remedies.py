@@ -12,7 +12,7 @@ from vrpcore.model import Scenario
 from vrpcore.ui.editing import editors
 from vrpcore.ui.state import solving
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.visitor import change_with_undo, visitor
+from vrpcore.ui.state.visitor import change_scenario, visitor
 from vrpcore.ui.widgets.escaping import in_markdown, shortened
 from vrpcore.ui.widgets.messages import worded
 
@@ -63,5 +63,5 @@ def _try(day: Day, label: str, remedies: list[Remedy]) -> None:
     editors.take_edits(new_page=False)
     now = visitor().workspace.current(day)
     if now and now.scenario == day.scenario:  # A second click must not apply it twice.
-        change_with_undo(day, f"Tried: {label}", with_all)
+        change_scenario(day, label, with_all)
         solving.request()

@@ -10,8 +10,9 @@ import streamlit as st
 from vrpcore.messages.formatting import clock, counted
 from vrpcore.model import Scenario
 from vrpcore.ui.app import viewport
+from vrpcore.ui.board import view as board
 from vrpcore.ui.map import Overlay, draw_map
-from vrpcore.ui.plan import metrics, remedies
+from vrpcore.ui.plan import fit_in, metrics, remedies
 from vrpcore.ui.plan.faults import broken_rules
 from vrpcore.ui.plan.unserved import unserved
 from vrpcore.ui.server import jobs
@@ -65,6 +66,7 @@ def draw(
                 progress.follow(job, "solve", until_result=True)
             elif run is None or day.out_of_date:
                 _call_to_solve(day, can_solve)
+            fit_in.choice(day)
         if run:
             with numbers:
                 metrics.headline(run, day.run if live else day.previous)
@@ -74,6 +76,8 @@ def draw(
                     metrics.waits(run)
         picked = time = None
         legend = above.container(horizontal=True, vertical_alignment="center")
+        with legend:
+            editing = day.run is not None and board.switch()
         if run and control:
             with legend:
                 control()
@@ -88,7 +92,11 @@ def draw(
                 charts.curve(live, "live-curve", 180)
         with middle:
             overlay = decorate(run.scenario if run else day.scenario, run) if decorate else None
-            draw_map(run or day.scenario, overlay, picked=picked, time=time)
+            the_map = partial(draw_map, run or day.scenario, picked=picked, time=time)
+            if editing and day.run:
+                board.beside_map(day, day.run, the_map, overlay, picked, busy=job is not None)
+            else:
+                the_map(overlay)
 
     panel()
 
@@ -101,6 +109,7 @@ def _call_to_solve(day: Day, can_solve: bool) -> None:
         else:
             size = counted(len(day.scenario.customers), "customer")
             st.info(f"{size}, and no routes yet.", icon=":material/route:")
+        fit_in.button(day, can_solve)
         label = "Solve again" if day.run else "Solve now"
         if st.button(label, type="primary", disabled=not can_solve, on_click=solving.request):
             st.rerun()

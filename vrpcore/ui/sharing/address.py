@@ -84,7 +84,7 @@ def _open_entries(entries: Sequence[Entry], page: str) -> None:
         compared = page == "compare" and any(name for name, _ in runs)
         return comparing(workspace, workspace.runs[-len(runs) :]) if compared else workspace
 
-    change("Open a link", with_runs)
+    change("Open a link", with_runs, joined=True)
 
 
 def _open_demo(query: Mapping[str, str], page: str) -> None:
@@ -92,11 +92,11 @@ def _open_demo(query: Mapping[str, str], page: str) -> None:
     visitor().examples[page] = query[EXAMPLE]
     day = visitor().workspace.day(query[EXAMPLE])
     assert day
-    change_day(day, "Open a link", scenario=scenario)
+    change_day(day, "Open a link", joined=True, scenario=scenario)
     try:
         if plan := demo_plan(query, scenario):
             run = opened_run(scenario, plan)
-            change("Open a link", lambda w: keeping(w, run).with_fields(day, run=run))
+            change("Open a link", lambda w: keeping(w, run).with_fields(day, run=run), joined=True)
     except InputError as error:
         raise InputError(*error.messages, "Its settings are shown without its plan.") from None
 

@@ -15,11 +15,11 @@ from vrpcore.ui.editing.columns import Column, columns_of
 from vrpcore.ui.sidebar import breaks, measures
 from vrpcore.ui.sidebar.fields import control, for_all, in_every_row
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.visitor import change_scenario, change_with_undo, visitor
+from vrpcore.ui.state.visitor import change_scenario, visitor
 from vrpcore.ui.widgets.controls import pair
 from vrpcore.ui.widgets.escaping import in_markdown
 from vrpcore.whatif.changes import with_value
-from vrpcore.whatif.rules import FIELDS, FURTHER_RULES, RECORDS, is_set, rule_title, without_rule
+from vrpcore.whatif.rules import FIELDS, FURTHER_RULES, RECORDS, rule_title, without_rule
 
 _MOST_WANTED = ("breaks", "reloads", "measures", "shifts", "several_windows", "skills", "shipments")
 _FIRST_VALUES: dict[str, dict[str, Any]] = {
@@ -82,9 +82,8 @@ def _add(day: Day, rule: str) -> None:
 def _remove(day: Day, rule: str) -> None:
     editors.take_edits(new_page=False)
     if now := visitor().workspace.current(day):
-        change = change_with_undo if is_set(now.scenario, rule) else change_scenario
-        label, edit = f"Removed: {rule_title(rule)}", partial(without_rule, rule=rule)
-        change(day, label, edit, added=now.in_view.without(rule))
+        label, edit = f"Remove: {rule_title(rule)}", partial(without_rule, rule=rule)
+        change_scenario(day, label, edit, added=now.in_view.without(rule))
 
 
 def _tables(rule: str) -> list[str]:

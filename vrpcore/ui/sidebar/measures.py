@@ -13,7 +13,7 @@ from vrpcore.ui.editing import editors
 from vrpcore.ui.editing.columns import columns_of
 from vrpcore.ui.sidebar.fields import for_all
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.visitor import change_day, change_scenario, change_with_undo, visitor
+from vrpcore.ui.state.visitor import change_day, change_scenario, visitor
 from vrpcore.ui.widgets.controls import bound, pair
 from vrpcore.whatif.measures import with_measure_renamed
 
@@ -58,6 +58,5 @@ def _rename(day: Day, old: str, typed: str) -> None:
         return with_measure_renamed(scenario, old, new)
 
     kept = tuple(filter(None, (new if name == old else name for name in names)))
-    change = change_scenario if new else change_with_undo
-    label = "Rename a measure" if new else f"Removed: the measure {old}"
-    change(day, label, edit, added=replace(now.in_view, measures=kept))
+    label = "Rename a measure" if new else f"Remove the measure {old}"
+    change_scenario(day, label, edit, added=replace(now.in_view, measures=kept))

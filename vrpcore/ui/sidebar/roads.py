@@ -110,7 +110,9 @@ def _job(
 
 def _take_table(day: Day, job: jobs.Job[Travel]) -> None:
     if pending(day) and job.inputs == _where(day):
-        change_day(day, "Fetch the roads", scenario=day.scenario.replace(travel=job.result))
+        change_day(
+            day, "Fetch the roads", joined=True, scenario=day.scenario.replace(travel=job.result)
+        )
 
 
 def _take_shapes(day: Day, job: Any) -> None:
@@ -119,7 +121,7 @@ def _take_shapes(day: Day, job: Any) -> None:
         workspace = replace(workspace, runs=tuple(runs))
         return workspace.with_fields(day, run=job.result) if day.run == job.inputs else workspace
 
-    change("Draw the roads", redrawn)
+    change("Draw the roads", redrawn, joined=True)
 
 
 def drawn(run: Run, earlier: Run | None, job: jobs.Job[Any]) -> Run:

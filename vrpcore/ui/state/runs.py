@@ -15,7 +15,9 @@ from vrpcore.model import Plan, Scenario, Schedule
 from vrpcore.model.plan import renumbered, vehicle_numbers
 from vrpcore.travel.roads.shapes import shapes_of, with_shapes
 
-Origin = Literal["solved", "stopped", "first", "live", "saved", "opened", "today"]
+Origin = Literal[
+    "solved", "stopped", "first", "live", "saved", "opened", "today", "edited", "fitted"
+]
 
 
 @dataclass(frozen=True)

@@ -42,9 +42,10 @@ def seconds_of(day: Day) -> float:
 
 
 def begin(day: Day, method: str, options: Mapping[str, Any]) -> None:
-    """Solve the day's scenario. The search goes on from the plan that is shown."""
+    """Solve the day's scenario. The search goes on from the plan shown, and all keep its locks."""
     scenario, seed = day.scenario, visitor().workspace.runs_so_far
-    start = day.run.plan if day.run and method in ("search", "columns") else None
+    goes_on = day.run and (method in ("search", "columns") or day.run.plan.held)
+    start = day.run.plan if day.run and goes_on else None
     current = None if day.out_of_date else day.run
 
     # A method that starts afresh knows nothing of the vehicles' names.

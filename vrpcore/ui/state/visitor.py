@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any
 from uuid import uuid4
 
 import streamlit as st
@@ -19,14 +19,6 @@ from vrpcore.ui.state.workspace import Workspace
 from vrpcore.ui.widgets.messages import worded
 
 _drawing = ContextVar("drawing", default=False)
-
-
-class Undo(NamedTuple):
-    """The offer to take back one change. It stands while the day's scenario is `after`."""
-
-    label: str
-    before: Day
-    after: Scenario
 
 
 @dataclass(eq=False)
@@ -55,7 +47,6 @@ class Visitor:
     """Why a control did not take its value. It stays, since a click on Solve may follow at once."""
     added_rule: tuple[str, str] | None = None
     """A day's key, and the rule that was last added to it. Its panel opens."""
-    undo: Undo | None = None
 
     @property
     def workspace(self) -> Workspace:
@@ -80,15 +71,18 @@ def drawing() -> Iterator[None]:
         _drawing.reset(token)
 
 
-def change(label: str, edit: Callable[[Workspace], Workspace]) -> None:
-    """Change the visitor's work, in a callback or before the page is drawn."""
+def change(label: str, edit: Callable[[Workspace], Workspace], joined: bool = False) -> None:
+    """Change the visitor's work, in a callback or before the page is drawn.
+
+    `label` names the step for Undo. What follows by itself is `joined` to the step before.
+    """
     if _drawing.get():
         raise RuntimeError(f"'{label}' would change the work while the page is being drawn.")
-    visitor().history.change(label, edit)
+    visitor().history.change(label, edit, joined)
 
 
-def change_day(day: Day, label: str, **fields: Any) -> None:
-    change(label, lambda workspace: workspace.with_fields(day, **fields))
+def change_day(day: Day, label: str, joined: bool = False, **fields: Any) -> None:
+    change(label, lambda workspace: workspace.with_fields(day, **fields), joined)
 
 
 def change_scenario(
@@ -102,17 +96,6 @@ def change_scenario(
             guest.refusals.pop(day.key, None)
         except InputError as error:
             guest.refusals[day.key] = f"{worded(*error.messages)} The value stays as it was."
-
-
-def change_with_undo(
-    day: Day, label: str, edit: Callable[[Scenario], Scenario], **fields: Any
-) -> None:
-    """For a change that the visitor could not easily reverse by hand. `label` announces it."""
-    guest = visitor()
-    before = guest.workspace.current(day)
-    change_scenario(day, label, edit, **fields)
-    if before and (now := guest.workspace.current(day)) and now.scenario != before.scenario:
-        guest.undo = Undo(label, before, now.scenario)
 
 
 def keeping(workspace: Workspace, run: Run, title: str = "", page: str = "") -> Workspace:

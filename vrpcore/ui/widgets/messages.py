@@ -1,10 +1,10 @@
 """Messages as the pages word them: with the controls' labels, and without a program's options."""
 
 from vrpcore.messages import Wording
-from vrpcore.model import Scenario, Shipment, Travel
+from vrpcore.model import Plan, Scenario, Shipment, Travel
 from vrpcore.model.fields import described
 from vrpcore.model.scenario import TABLES
-from vrpcore.solvers.method import refusal
+from vrpcore.solve import refusal_from
 from vrpcore.ui.widgets.wording import METHOD_NAMES, OBJECTIVE_NAMES
 
 _LABELS = {
@@ -40,8 +40,10 @@ def worded(*messages: str, advise: bool = True) -> str:
     return "\n".join(PageWording().text(message, advise) for message in messages)
 
 
-def obstacle(method: str, scenario: Scenario, advise: bool = True) -> str:
-    """Why the method does not cover the scenario, if it does not."""
+def obstacle(
+    method: str, scenario: Scenario, advise: bool = True, start: Plan | None = None
+) -> str:
+    """Why the method does not cover the scenario, or cannot keep the pins of `start`."""
     if method == "search":  # It covers everything, and is slow to import.
         return ""
-    return worded(refusal(method, scenario) or "", advise=advise)
+    return worded(refusal_from(method, scenario, start) or "", advise=advise)

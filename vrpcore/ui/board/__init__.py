@@ -1,0 +1,1 @@
+"""The board beside the map, on which a plan is changed by hand."""
