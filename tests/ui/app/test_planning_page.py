@@ -195,7 +195,10 @@ def test_the_work_cannot_be_changed_while_drawing():
 def test_each_change_has_its_label(plan):
     labelled(plan.number_input, "Vehicles").set_value(2).run()
     labelled(solved(plan).number_input, "Speed (km/h)").set_value(0).run()
-    assert [step.label for step in guest(plan).history.steps] == ["Start", "Vehicles", "Solve"]
+    assert [step.label for step in guest(plan).history.done[guest(plan).shown]] == [
+        "Vehicles",
+        "Solve",
+    ]
 
 
 def test_a_plan_that_breaks_a_rule_is_drawn_with_the_rule(plan):

@@ -23,7 +23,7 @@ def test_a_remedy_is_tried_and_can_be_undone(app, from_file):
     assert (
         not guest.day.run.plan.unserved and guest.day.run.scenario == guest.day.scenario != ONE_VAN
     )
-    page.button("undo").click().run()
+    page.button("undo").click().run().button("undo").click().run()
     assert (guest.day.scenario, guest.day.run) == (ONE_VAN, run)
 
 

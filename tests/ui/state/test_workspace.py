@@ -38,11 +38,11 @@ def test_every_state_survives_json_and_no_later_edit_touches_it(labels):
     history, adapter, written = History(), TypeAdapter(Workspace), {}
     for label in labels:
         history.change(label, EDITS[label])
-        written[history.current.revision] = adapter.dump_json(history.current)
+        written[adapter.dump_json(history.current)] = history.current
         names = [named.name for named in history.current.runs]
         assert len(set(names)) == len(names) <= 3
-    for revision, text in written.items():
-        assert adapter.validate_json(text) == history.steps[revision].workspace
+    for text, workspace in written.items():
+        assert adapter.validate_json(text) == workspace
 
 
 def test_a_workspace_cannot_be_changed_in_place():
@@ -53,7 +53,7 @@ def test_a_workspace_cannot_be_changed_in_place():
 def test_an_edit_that_changes_nothing_leaves_no_step():
     history = History()
     history.change("Same", lambda w: w.with_fields(VILLAGE, seconds=VILLAGE.seconds))
-    assert history.current.revision == 0 and len(history.steps) == 1
+    assert history.current.revision == 0 and not history.done["village"]
 
 
 def test_a_change_to_a_day_that_was_replaced_is_dropped():

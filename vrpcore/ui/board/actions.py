@@ -88,28 +88,28 @@ class Board:
             case "move", [_, *_]:
                 edited, where = _moved(run, action)
                 self.picked = [key for key in self.picked if key not in action.stops]
-                return _show(day, run, edited, f"Move {whom} to {where}")
+                return _show(day, run, edited, f"{whom} moved to {where}")
             case "shift", [stop]:
-                label = f"Visit {whom} {'later' if action.on else 'earlier'}"
+                label = f"{whom} moved {'later' if action.on else 'earlier'}"
                 return _show(day, run, moves.shifted(scenario, plan, stop, action.on), label)
             case "reload", [stop]:
                 label = f"{'Reload' if action.on else 'No reload'} before {whom}"
                 return _show(day, run, moves.with_reload(scenario, plan, stop, action.on), label)
             case "pin", [_, *_]:
-                label = f"{'Pin' if action.on else 'Unpin'} {whom}"
+                label = f"{whom} {'pinned' if action.on else 'unpinned'}"
                 return _hold(day, run, holds.with_pins(scenario, plan, stops, action.on), label)
             case "lock", _ if action.vehicle != keys.UNSERVED:
                 vehicle = keys.vehicle(action.vehicle)
                 name = Draft(scenario, plan.routes).name(vehicle)
                 edited = holds.with_lock(scenario, plan, vehicle, action.on)
-                return _hold(day, run, edited, f"{'Lock' if action.on else 'Unlock'} {name}")
+                return _hold(day, run, edited, f"{name} {'locked' if action.on else 'unlocked'}")
             case "ask", [stop]:
                 self.question = Question(plan, action.stops[0], moves.options(scenario, plan, stop))
                 return "" if self.question.options else f"There is no other place for {whom}."
             case "place", _ if asked and asked.plan.routes == plan.routes:
                 for option in asked.options[action.choice :][:1]:
                     self.picked = []
-                    label = f"Move {keys.stop(asked.stop).customer} to {option.trip}"
+                    label = f"{keys.stop(asked.stop).customer} moved to {option.trip}"
                     return _show(day, run, option.plan, label)
         return ""
 

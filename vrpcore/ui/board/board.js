@@ -48,7 +48,7 @@ class Board {
     this.drawPicks();
     const choose = (choice) => () => this.send({ do: "place", choice });
     this.places.replaceChildren(...places.map((place, n) => placeElement(place, n, choose(n))));
-    this.status.textContent = busy ? "Solving…" : said || HINT;
+    this.status.textContent = busy ? "Solving…" : said || (this.picked.length ? "" : HINT);
     this.status.classList.toggle("fault", Boolean(said && refused));
     this.frame.classList.toggle("dark", dark);
     this.frame.inert = busy;
@@ -97,10 +97,11 @@ class Board {
     const reloads = this.stops.has(`reload ${row.key}`);
     const act = (text, action) => button(text, () => this.send({ stops, ...action }), { "data-control": action.do + text.includes("Later") });
     const open = this.data.columns.filter((each) => !each.locked);
+    const chosen = this.chosen ?? open.find((each) => ![column.key, UNSERVED].includes(each.key))?.key;
     const select = element(
       "select",
       { "aria-label": "Vehicle to send to", "data-control": "vehicle", onchange: () => (this.chosen = select.value) },
-      open.map((each) => element("option", { value: each.key, selected: each.key === this.chosen }, each.name)),
+      open.map((each) => element("option", { value: each.key, selected: each.key === chosen }, each.name)),
     );
     return [
       element("strong", { class: "name" }, one ? row.name : `${stops.length} stops`),

@@ -121,9 +121,9 @@ def difference(scenario: Scenario, objective: float, cost: float) -> str:
     """In cost, and before that in the aim if it is another."""
 
     def sign(value: float) -> str:
-        return "−" if value < -TOLERANCE else "+"
+        return "−" if round(value, 2) < 0 else "+"
 
-    in_cost = f"cost {sign(cost)}{money(scenario, abs(round(cost, 6)))}"
+    in_cost = f"cost {sign(cost)}{money(scenario, abs(round(cost, 2)))}"
     if scenario.objective == "cost" or not abs(objective) > TOLERANCE:
         return in_cost
     return f"{sign(objective)}{size_of(scenario, objective)}, {in_cost}"

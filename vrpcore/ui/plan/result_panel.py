@@ -67,17 +67,19 @@ def draw(
             elif run is None or day.out_of_date:
                 _call_to_solve(day, can_solve)
             fit_in.choice(day)
-        if run:
-            with numbers:
-                metrics.headline(run, day.run if live else day.previous)
-                if not live:
-                    unserved(run, partial(remedies.buttons, day, can_solve))
-                    broken_rules(run)
-                    metrics.waits(run)
-        picked = time = None
         legend = above.container(horizontal=True, vertical_alignment="center")
         with legend:
             editing = day.run is not None and board.switch()
+        if run:
+            with numbers:
+                metrics.headline(run, day.run if live else day.previous)
+        if run and not live:
+            # Above the board, they would push it away with every move.
+            with below if editing else numbers:
+                unserved(run, partial(remedies.buttons, day, can_solve))
+                broken_rules(run)
+                metrics.waits(run)
+        picked = time = None
         if run and control:
             with legend:
                 control()
