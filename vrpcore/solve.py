@@ -78,8 +78,8 @@ def solve(
     if obstacle := _refusal(method, scenario, restriction):
         raise InputError(obstacle)
     if restriction:
-        settings = {"seconds": seconds, "iterations": iterations, "seed": seed, "threads": threads}
-        rest = partial(solve, method=method, stop=stop, options=options, **settings)
+        rest = partial(solve, method=method, seconds=seconds, iterations=iterations, seed=seed)
+        rest = partial(rest, threads=threads, stop=stop, options=options)
         return _solve_the_rest(restriction, method, rest, on_progress)
     tell = on_progress or (lambda progress: None)
     part = further_part(method, scenario)
@@ -134,7 +134,7 @@ def _restriction(method: str, scenario: Scenario, start: Plan | None) -> Restric
 def _refusal(method: str, scenario: Scenario, restriction: Restriction | None) -> Message | None:
     if restriction is None:
         return refusal(method, scenario)
-    obstacle = restriction.scenario and refusal(method, restriction.scenario)
+    obstacle = refusal(method, restriction.scenario) if restriction.scenario else None
     if obstacle and restriction.has_pins:
         return refusal(method, scenario) or Message("pins-refused", method=method)
     return obstacle

@@ -92,7 +92,7 @@ def _open_demo(query: Mapping[str, str], page: str) -> None:
     visitor().examples[page] = query[EXAMPLE]
     day = visitor().workspace.day(query[EXAMPLE])
     assert day
-    change_day(day, "Open a link", joined=True, scenario=scenario)
+    change("Open a link", lambda w: w.with_fields(day, scenario=scenario), joined=True)
     try:
         if plan := demo_plan(query, scenario):
             run = opened_run(scenario, plan)

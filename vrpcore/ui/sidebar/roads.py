@@ -24,7 +24,7 @@ from vrpcore.ui.server import jobs
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.runs import Run
-from vrpcore.ui.state.visitor import change, change_day, change_scenario, visitor
+from vrpcore.ui.state.visitor import change, change_scenario, visitor
 from vrpcore.ui.state.workspace import Workspace
 from vrpcore.ui.widgets import progress
 from vrpcore.ui.widgets.controls import bound, inline
@@ -110,9 +110,8 @@ def _job(
 
 def _take_table(day: Day, job: jobs.Job[Travel]) -> None:
     if pending(day) and job.inputs == _where(day):
-        change_day(
-            day, "Fetch the roads", joined=True, scenario=day.scenario.replace(travel=job.result)
-        )
+        scenario = day.scenario.replace(travel=job.result)
+        change("Fetch the roads", lambda w: w.with_fields(day, scenario=scenario), joined=True)
 
 
 def _take_shapes(day: Day, job: Any) -> None:

@@ -81,8 +81,8 @@ def change(label: str, edit: Callable[[Workspace], Workspace], joined: bool = Fa
     visitor().history.change(label, edit, joined)
 
 
-def change_day(day: Day, label: str, joined: bool = False, **fields: Any) -> None:
-    change(label, lambda workspace: workspace.with_fields(day, **fields), joined)
+def change_day(day: Day, label: str, **fields: Any) -> None:
+    change(label, lambda workspace: workspace.with_fields(day, **fields))
 
 
 def change_scenario(
