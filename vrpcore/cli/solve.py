@@ -8,11 +8,12 @@ from typing import Any
 
 import click
 
+from vrpcore.cli.improving import improve
 from vrpcore.cli.on_roads import with_road_shapes
 from vrpcore.cli.output import check_output, output_option, write
 from vrpcore.cli.report import describe, objective_text
-from vrpcore.cli.source import as_pairs, reads_scenario
-from vrpcore.cli.terminal import plain, stop_on_interrupt, warn
+from vrpcore.cli.source import as_pairs, plan_in, reads_scenario
+from vrpcore.cli.terminal import plain, say, stop_on_interrupt, warn
 from vrpcore.evaluation.evaluator import evaluate
 from vrpcore.evaluation.waits import long_waits
 from vrpcore.messages import Message
@@ -41,23 +42,29 @@ _MOST_THREADS = 8
     callback=as_pairs,
     help="A setting of the method, such as population=50 for gamp. Repeatable.",
 )
+@click.option("--start", metavar="PLAN", help="A plan to improve on: a file or an export.")
 @click.option("--json", "as_json", is_flag=True, help="Print the plan file.")
 @output_option
 def solve(
     scenario: Scenario,
     threads: int | None,
     option: dict[str, str],
+    start: str | None,
     as_json: bool,
     output: str,
     **settings: Any,
 ) -> None:
     """Plan the routes for a scenario, a customer list, VROOM's input or a benchmark file."""
+    given = None if start is None else plan_in(start, scenario)
     check_output(output)
     if threads is None:
         threads = min(usable_cores(), _MOST_THREADS) if settings["iterations"] is None else 1
     settings["options"] = {name: read_value(text) for name, text in option.items()}
     with stop_on_interrupt() as stop, _progress_bar(scenario, stop) as show:
-        plan = find_plan(scenario, threads=threads, stop=stop, on_progress=show, **settings)
+        settings |= {"threads": threads, "stop": stop, "on_progress": show}
+        plan, saved = (
+            improve(scenario, given, **settings) if given else (find_plan(scenario, **settings), "")
+        )
     if plan.details.get("first_plan"):
         click.echo(
             "Stopped while compiling: this is a first plan, made without the search.", err=True
@@ -68,7 +75,12 @@ def solve(
         warn(waits)
     if as_json:
         plan = with_road_shapes(scenario, plan)
-    write(output, plan.to_json() if as_json else describe(scenario, plan))
+    if as_json and saved:
+        say(saved)
+    text = (
+        plan.to_json() if as_json else describe(scenario, plan) + f"{plain(saved)}\n" * bool(saved)
+    )
+    write(output, text)
 
 
 def _remarks(scenario: Scenario, now: Progress) -> Iterator[str]:

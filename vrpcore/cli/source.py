@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -16,8 +16,13 @@ from vrpcore.evaluation.evaluator import evaluate
 from vrpcore.evaluation.faults import in_units
 from vrpcore.evaluation.pricing import check_fit
 from vrpcore.io import Reading, ReadOptions, read_bytes, read_plan
+from vrpcore.io.documents import looks_like_json
 from vrpcore.io.files import load
 from vrpcore.io.limits import MAX_FILE_BYTES
+from vrpcore.io.reading import Remarks
+from vrpcore.io.reimport import find_export
+from vrpcore.io.reimport.routes import routes_in
+from vrpcore.io.routes import plan_of
 from vrpcore.messages import Message
 from vrpcore.model import OBJECTIVES, InputError, Plan, Scenario, Schedule
 from vrpcore.model.errors import first_few
@@ -86,6 +91,16 @@ def reads_scenario(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command FILE and its options. It is called with the scenario in their place."""
 
     @wraps(command)
+    def with_scenario(reading: Reading, **given: Any) -> None:
+        command(reading.scenario, **given)
+
+    return reads_file(with_scenario)
+
+
+def reads_file(command: Callable[..., None]) -> Callable[..., None]:
+    """As `reads_scenario`, for a command that needs all that was read."""
+
+    @wraps(command)
     def reading(file: str, **given: Any) -> None:
         chosen = {field.name: given.pop(field.name) for field in fields(ReadOptions)}
         if file == "-":
@@ -97,7 +112,7 @@ def reads_scenario(command: Callable[..., None]) -> Callable[..., None]:
             warn(doubt)
         for note in result.notes:
             say(note, "Note: ")
-        command(on_chosen_roads(result.scenario), **given)
+        command(replace(result, scenario=on_chosen_roads(result.scenario)), **given)
 
     decorated: Callable[..., None] = reading
     for parameter in reversed(_PARAMETERS):
@@ -112,7 +127,26 @@ def read_pair(scenario_file: str, plan_file: str) -> tuple[Reading, Plan]:
 
 
 def plan_in(path: str, scenario: Scenario) -> Plan:
-    return read_plan(_load(path))
+    """A plan file; or the routes of an export, or of a list with drivers."""
+    data, remarks = _load(path), Remarks()
+    if export := find_export(data):
+        listed = routes_in(export, remarks)
+    elif looks_like_json(data[:1000].decode(errors="ignore").replace("\0", "").lstrip("\ufeff")):
+        return read_plan(data)
+    else:
+        try:
+            listed = read_bytes(data, Path(path).name).routes
+        except InputError as error:
+            raise InputError(Message("not-a-plan"), *error.messages) from None
+        if not listed:
+            raise InputError.of("no-plan-or-routes", name=Path(path).name)
+    for note in remarks.notes:
+        say(note, "Note: ")
+    plan = plan_of(scenario, listed)
+    visited = {stop.customer for route in plan.routes for stop in route.stops}
+    return plan.replace(
+        unserved=[{"customer": c.id} for c in scenario.customers if c.id not in visited]
+    )
 
 
 def read_solved(scenario_file: str, plan_file: str) -> tuple[Scenario, Plan]:

@@ -19,6 +19,8 @@ from vrpcore.io.lists.loading import sheets_in_text, sheets_or_text
 from vrpcore.io.lists.offers import offers, with_accepted_offers
 from vrpcore.io.options import apply_options
 from vrpcore.io.reading import Reading, ReadOptions, Remarks
+from vrpcore.io.reimport import read_export
+from vrpcore.io.sheets.sheet import Sheet
 from vrpcore.io.vroom import is_vroom, read_vroom
 from vrpcore.io.workbook import is_scenario_workbook, read_scenario_workbook
 from vrpcore.model import InputError, Scenario
@@ -103,18 +105,25 @@ def _read(data: bytes, name: str, options: ReadOptions, keep_roads: bool) -> Rea
     content = sheets_or_text(data, name, options, remarks)
     if not isinstance(content, str):
         if not is_scenario_workbook(content):
-            return read_list(content, name, options, remarks)
+            return _read_sheets(content, name, options, remarks)
         reading = Reading(read_scenario_workbook(content, keep_roads))
     elif looks_like_json(content):
         reading = _read_json(load_json(content), name, options, keep_roads)
     elif benchmark := read_benchmark(content, options):
         reading = benchmark
     else:
-        return read_list(sheets_in_text(content, name), name, options, remarks)
+        return _read_sheets(sheets_in_text(content, name), name, options, remarks)
     if options.columns or options.tables or options.sheet:
         raise InputError.of("takes-no-layout")
     notes = (*remarks.notes, *reading.notes)
     return Reading(reading.scenario, (*remarks.doubts, *reading.doubts), notes)
+
+
+def _read_sheets(sheets: list[Sheet], name: str, options: ReadOptions, remarks: Remarks) -> Reading:
+    """With its layout spelt out, even an export of ours is a list like any other."""
+    plain = not (options.columns or options.tables or options.sheet)
+    exported = read_export(sheets, name, remarks) if plain else None
+    return exported or read_list(sheets, name, options, remarks)
 
 
 def _read_json(content: Any, name: str, options: ReadOptions, keep_roads: bool) -> Reading:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from vrpcore.messages import Message, suggestion
 from vrpcore.messages.formatting import listed
-from vrpcore.model import InputError, Scenario
+from vrpcore.model import InputError, Scenario, Stop
 
 Fields = dict[str, Any]
 """A record in the scenario file's shape, not yet checked."""
@@ -95,6 +95,19 @@ class Layout:
 
 
 @dataclass(frozen=True)
+class ListedRoute:
+    """A route as a file describes it, before it is given a vehicle of some scenario."""
+
+    name: str
+    stops: tuple[Stop, ...]
+    kinds: tuple[str, ...] = ()
+    """What its vehicle's kind may be called."""
+    depot: str | None = None
+    start: float | None = None
+    breaks: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
 class Reading:
     """A scenario, and what its reader has to say about it.
 
@@ -110,6 +123,8 @@ class Reading:
     """Only a customer list has one."""
     proposed: frozenset[str] = frozenset()
     """Those of "depot" (its place), "open", "fleet" and "speed" that no table or option gave."""
+    routes: tuple[ListedRoute, ...] = ()
+    """Those that are driven today, if the file says."""
 
     @property
     def notices(self) -> tuple[Message, ...]:

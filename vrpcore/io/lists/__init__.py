@@ -2,7 +2,8 @@
 
 `loading` and `table_detection` locate the tables, `table_roles` tells what each holds, and
 `columns` what each column is. `places`, `fleet` and `legs` read them; `defaults` fills in the rest.
-`measures`, `shipments`, `priorities`, `skills`, `ties`, `stations` and `breaks` each read a rule.
+`measures`, `shipments`, `priorities`, `skills`, `ties`, `stations` and `breaks` each read a rule,
+and `routes` reads those that are driven today.
 """
 
 from collections.abc import Iterator, Sequence
@@ -30,11 +31,12 @@ from vrpcore.io.lists.money import currency_of
 from vrpcore.io.lists.orders import find_orders
 from vrpcore.io.lists.places import Places, depots_in_columns, read_places
 from vrpcore.io.lists.priorities import read_priorities
+from vrpcore.io.lists.routes import heaviest_round, read_routes, with_kinds
 from vrpcore.io.lists.several_windows import settle_windows
 from vrpcore.io.lists.skills import read_needs
 from vrpcore.io.lists.table import Table
 from vrpcore.io.lists.table_roles import TableRoles
-from vrpcore.io.reading import Fields, Layout, Question, Reading, ReadOptions, Remarks
+from vrpcore.io.reading import Fields, Layout, ListedRoute, Question, Reading, ReadOptions, Remarks
 from vrpcore.io.sheets.sheet import Sheet
 from vrpcore.messages import Message
 from vrpcore.model import InputError, Scenario
@@ -85,7 +87,9 @@ def _read(
         fleet = roles.fleet
         assign(main, "places", given, limit_columns(fleet) if fleet else {}, matrix=bool(matrices))
         optional = {sheet.name for sheet in sheets} - {main.sheet.name}
-        fields = _fields(main, roles, matrices, optional if position_fields(main) else set())
+        fields, routes = _fields(
+            main, roles, matrices, optional if position_fields(main) else set()
+        )
     except Question as question:
         question.layout = _as_read(layout, main, fleet) if main else layout
         raise
@@ -99,7 +103,7 @@ def _read(
     scenario = Scenario.from_dict(fields | {"name": name})
     layout = _as_read(layout, main, fleet)
     said = tuple(remarks.doubts), tuple(remarks.notes)
-    return Reading(scenario, *said, layout, frozenset(remarks.proposed))
+    return Reading(scenario, *said, layout, frozenset(remarks.proposed), routes)
 
 
 def _as_read(layout: Layout, table: Table, fleet: Table | None) -> Layout:
@@ -129,8 +133,11 @@ def _optional_sheet(table: Table, optional: set[str]) -> Iterator[None]:
 
 def _fields(
     main: Table, roles: TableRoles, matrices: Sequence[Matrix], optional: set[str]
-) -> Fields:
-    """The scenario's content. `optional` names the sheets that the list could do without."""
+) -> tuple[Fields, tuple[ListedRoute, ...]]:
+    """The scenario's content, and today's routes.
+
+    `optional` names the sheets that the list could do without.
+    """
     if not matrices:
         check_positions(main)
     find_orders(main)
@@ -156,6 +163,8 @@ def _fields(
         places.depots = places.depots or [defaults.propose_depot(main, places)]
         travel = defaults.propose_travel(main, places, common_speed(kinds))
     drives = defaults.minutes_from_depots(places, travel)
+    routes = read_routes(main, places, kinds)
+    places.heaviest_round = heaviest_round(routes, places)
     kinds = _whole_fleet(main, roles.fleet, kinds, places, travel, drives)
     fleet = [kind.fields for kind in kinds]
     report_unlimited_measures(main, places, fleet)
@@ -167,7 +176,7 @@ def _fields(
     note_columns(main)
     report_unread_columns(main)
     units = {"load": places.loads.label, "money": currency_of(main, (roles.fleet, roles.depots))}
-    return {
+    fields = {
         "travel": travel,
         "flexible_start": later,
         "depots": places.depots,
@@ -176,6 +185,7 @@ def _fields(
         "shipments": places.shipments,
         "units": units if any(units.values()) else None,
     }
+    return fields, with_kinds(routes, kinds)
 
 
 def _whole_fleet(

@@ -163,7 +163,10 @@ def propose_fleet(table: Table, places: Places, drives: Sequence[float]) -> list
         loads = [*filter(None, loads), *(shipment["load"] or 0 for shipment in places.shipments)]
     if not van and options.capacity is None and options.vehicles is None:
         table.remarks.proposed.add("fleet")
-        if any(loads):
+        if any(loads) and places.heaviest_round:
+            van["capacity"] = load = max(places.heaviest_round, *loads)
+            table.doubt("vans-by-routes", load=load, option="capacity")
+        elif any(loads):
             usual = sum(loads) / len(loads) * _STOPS_PER_VAN
             van["capacity"] = load = _round_up(max(usual, *loads))
             table.doubt("vans-by-load", load=load, stops=_STOPS_PER_VAN, option="capacity")

@@ -21,7 +21,7 @@ USUAL_FIELDS = (
 )
 FIELDS = (
     *USUAL_FIELDS,
-    "date",
+    *("date", "route", "sequence"),
     *("volume", "pallets", "priority", "skills", "vehicles", "own_depot", "ready", "parking"),
     *("skip_cost", "depot_cost", *SECOND_WINDOW.values(), *CLOSED.values(), *SENDER.values()),
     *list(FURTHER)[2:],

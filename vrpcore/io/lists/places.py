@@ -30,7 +30,9 @@ from vrpcore.io.reading import Choice, Fields
 from vrpcore.model.limits import MAX_DEPOTS
 from vrpcore.travel.network import Point
 
-_ALSO_DETAILS = ("name", "stock", "date", "priority", "skills", "vehicles", "own_depot")
+_ALSO_DETAILS = (
+    *("name", "stock", "date", "priority", "skills", "vehicles", "own_depot", "route", "sequence"),
+)
 
 
 @dataclass
@@ -50,6 +52,8 @@ class Places:
     numbers: dict[int, int] = field(default_factory=dict)
     """Each record's row, by the record's `id()`."""
     left_out: dict[int, list[str]] = field(default_factory=dict)
+    heaviest_round: float | None = None
+    """The most that one of today's routes carries, if the list has routes."""
 
     @property
     def axes(self) -> tuple[str, str]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from vrpcore.io.lists.kinds import Kind
 from vrpcore.io.lists.places import Places
+from vrpcore.io.lists.route_columns import sequence_beside
 from vrpcore.io.lists.table import Table, is_blank
 from vrpcore.io.lists.vocabulary import cell_words, has_word, meanings, squash
 from vrpcore.io.reading import Choice, Fields
@@ -33,7 +34,7 @@ def tie_to_vehicles(
     if chosen == "" or header is None:
         return
     demanded = chosen or has_word(header, "demanded")
-    if not demanded and (sequence := _sequence_beside(table, header)):
+    if not demanded and (sequence := sequence_beside(table, header)):
         choice = Choice("column", "vehicles", (header,))
         table.doubt("routes-not-ties", header=header, sequence=sequence, choice=choice)
         return
@@ -154,22 +155,3 @@ def _looked_up(
         for cell, own in names.items()
     }
     return [ids[cell] for cell in cells]
-
-
-def _sequence_beside(table: Table, header: str) -> str | None:
-    """A column that is called a sequence, or that counts from 1 for each driver."""
-    drivers = table.under(header)
-    for other in table.headers:
-        words = set(meanings(other))
-        if table.sample(other) and ("sequence" in words or has_word(other, "seq")):
-            return other
-        if other == header or other not in (*table.unused, *map(table.columns.get, ("id", "name"))):
-            continue
-        counts: dict[str, list[int]] = defaultdict(list)
-        for driver, cell in zip(drivers, table.under(other), strict=True):
-            if driver:
-                counts[driver].append(int(cell) if cell.isdecimal() and len(cell) < 6 else 0)
-        counted = all(sorted(own) == list(range(1, len(own) + 1)) for own in counts.values())
-        if counted and 1 < len(counts) < sum(map(len, counts.values())):
-            return other
-    return None

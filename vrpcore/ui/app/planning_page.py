@@ -14,7 +14,7 @@ from vrpcore.messages.formatting import counted
 from vrpcore.model import Scenario
 from vrpcore.ui.app import notices, shell, toolbar
 from vrpcore.ui.editing import editors
-from vrpcore.ui.plan import metrics, result_panel
+from vrpcore.ui.plan import metrics, result_panel, saving
 from vrpcore.ui.plan.loads import loads_tab
 from vrpcore.ui.plan.timeline import schedule_tab
 from vrpcore.ui.server import jobs
@@ -111,6 +111,7 @@ class PlanningPage:
             toolbar.draw(day)
         with st.container():
             notices.draw(day)
+            saving.draw(day, can_solve)
             if notice:
                 notice()
         result_panel.draw(day, overlay, map_control, can_solve)

@@ -14,6 +14,7 @@ from vrpcore.ui.board import view as board
 from vrpcore.ui.map import Overlay, draw_map
 from vrpcore.ui.plan import fit_in, metrics, remedies
 from vrpcore.ui.plan.faults import broken_rules
+from vrpcore.ui.plan.names import drivers_names
 from vrpcore.ui.plan.unserved import unserved
 from vrpcore.ui.server import jobs
 from vrpcore.ui.state import solving
@@ -86,6 +87,7 @@ def draw(
         if run and run.schedule.trips and not job:
             with legend:
                 _picker(day, run)
+                drivers_names(day, run)
             picked = picked_vehicle(day)
             with below:
                 time = _clock(day, run)

@@ -8,6 +8,7 @@ from pydantic import ConfigDict, with_config
 from vrpcore.examples import EXAMPLES
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.runs import Run, saved_run
+from vrpcore.ui.state.today import todays_run
 from vrpcore.ui.state.vehicle_colours import coloured_like
 from vrpcore.whatif.study import Noise
 
@@ -65,8 +66,15 @@ class Workspace:
         return replace(self, days=(*(d for d in self.days if d.source != day.source), day))
 
     def with_fields(self, day: Day, **fields: Any) -> Self:
+        """Today's routes, while they are shown, are priced again for a changed scenario."""
         now = self.current(day)
-        return self.with_day(replace(now, **fields)) if now and not _has(now, fields) else self
+        if now is None or _has(now, fields):
+            return self
+        new = replace(now, **fields)
+        if new.run and new.run.origin == "today" and new.out_of_date:
+            today = todays_run(new.upload, new.scenario) or new.run
+            new = replace(new, run=coloured_like(new.run, today))
+        return self.with_day(new)
 
     def showing(self, day: Day, run: Run, since: int | None = None) -> Self:
         """The run as the day's plan, unless that was chosen after the revision `since`."""

@@ -20,6 +20,8 @@ _LIST = {
     "unload_time": "Unloading time",
     "load_time": "Loading time",
     "date": "Date",
+    "route": "Today's driver or route",
+    "sequence": "Today's order of stops",
     "volume": "Volume",
     "pallets": "Pallets",
     "pickup_volume": "Pick-up volume",

@@ -11,6 +11,7 @@ from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Upload
 from vrpcore.ui.state.runs import opened_run
 from vrpcore.ui.state.visitor import change, keeping, visitor
+from vrpcore.ui.upload import edited_export
 from vrpcore.ui.upload.reading import take
 from vrpcore.ui.widgets.controls import inline
 
@@ -71,6 +72,8 @@ def _read(upload: Upload) -> None:
         if day and _PLAN.match(upload.data):
             run = opened_run(day.scenario, io.read_plan(upload.data))
             change(f"Open {upload.name}", lambda w: keeping(w, run).showing(day, run))
+            visitor().failed = None
+        elif day and edited_export.open_for(day, upload):
             visitor().failed = None
         else:
             take(upload)

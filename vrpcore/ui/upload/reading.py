@@ -6,6 +6,7 @@ from typing import Any
 from vrpcore.io import ReadOptions
 from vrpcore.model import InputError
 from vrpcore.ui.state.day import Day, Setup, Upload
+from vrpcore.ui.state.today import todays_run
 from vrpcore.ui.state.visitor import adopt, visitor
 from vrpcore.ui.upload.setup import differing, edited_parts, setup_of, stated, with_parts
 
@@ -48,4 +49,4 @@ def _adopt(upload: Upload, earlier: Setup | None, edited: Day | None) -> None:
         if edited.roads and scenario.travel.kind == "sphere":
             fields |= {"roads": True, "estimate": scenario.travel}
     fields |= {"original": original, "upload": upload, "earlier_setup": reading.layout and earlier}
-    adopt(f"Read {upload.name}", scenario, "upload", **fields)
+    adopt(f"Read {upload.name}", scenario, "upload", run=todays_run(upload, scenario), **fields)

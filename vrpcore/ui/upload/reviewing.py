@@ -16,7 +16,7 @@ from vrpcore.travel.units import has_lat_lon
 from vrpcore.ui.editing.places import spot
 from vrpcore.ui.state.day import Day, Upload
 from vrpcore.ui.state.visitor import change_day, change_scenario, visitor
-from vrpcore.ui.upload import setup
+from vrpcore.ui.upload import edited_export, setup
 from vrpcore.ui.upload.assumption_names import answer_name
 from vrpcore.ui.upload.corrections import correction_tabs, further_files, select_option
 from vrpcore.ui.upload.field_names import field_name
@@ -53,6 +53,7 @@ def review(day: Day) -> None:
         _failure(*failed)
     elif day.upload and (day.upload.reading.layout or day.upload.reading.notices):
         _success(day, day.upload)
+    edited_export.remarks(day)
 
 
 def _failure(upload: Upload, error: InputError) -> None:
@@ -94,12 +95,13 @@ def _success(day: Day, upload: Upload) -> None:
     title, checked = "How your file was read", day.doubts_accepted
     if doubts and not checked:
         title += f" · {counted(len(doubts), 'thing')} to check"
-    with st.expander(title, expanded=not (day.run or checked), icon=":material/fact_check:"):
+    solved = day.run and day.run.origin != "today"
+    with st.expander(title, expanded=not (solved or checked), icon=":material/fact_check:"):
         summary = {"What was understood": partial(_remarks, day, upload, doubts, notes)}
         if reading.layout:
             doubted = any(_field(doubt, "choice") for doubt in reading.doubts)
             correction_tabs(upload, reading.layout, summary, doubted=doubted)
-            if day.scenario != day.original or day.run:
+            if day.scenario != day.original or solved:
                 st.caption(
                     "A correction here reads the file anew, without your plan and edited rows. "
                     "Your vehicles and rules are kept."

@@ -1,0 +1,95 @@
+"""What today's routes could save, and the buttons that take over one of the answers."""
+
+from functools import partial
+from typing import NamedTuple
+
+import streamlit as st
+
+from vrpcore.evaluation.matching import named_like
+from vrpcore.ui.server import jobs
+from vrpcore.ui.state import solving
+from vrpcore.ui.state.day import Day
+from vrpcore.ui.state.runs import Run
+from vrpcore.ui.state.today import todays_run
+from vrpcore.ui.state.visitor import change, keeping
+from vrpcore.ui.widgets import progress
+from vrpcore.ui.widgets.controls import inline
+from vrpcore.ui.widgets.escaping import in_markdown
+from vrpcore.ui.widgets.messages import worded
+from vrpcore.whatif.saving import ORDER_SHARE, better_order, saving
+
+_TITLES = "Today's routes", "Better order", "Free plan"
+_USE = "Back to today's routes", "Use the better order", "Use the free plan"
+
+
+class Levels(NamedTuple):
+    today: Run
+    ordered: Run
+    free: Run
+
+
+def draw(day: Day, can_solve: bool) -> None:
+    """Nothing, unless the day's list has routes. The first answer is worked out unasked."""
+    if not (day.upload and day.upload.reading.layout and day.upload.reading.routes):
+        return
+    name = f"saving-{day.key}"
+    job = jobs.find(name)
+    if job is None and can_solve:
+        job = _begin(day, name)
+    if job and job.running and job.inputs == day.scenario:
+        progress.follow(job, "saving")
+    elif job and job.result and job.inputs == day.scenario:
+        _answer(day, job.result)
+    else:
+        with inline():
+            if job and job.error:
+                st.error(in_markdown(job.error), icon=":material/error:")
+            label, icon = "What could today's routes save?", ":material/savings:"
+            st.button(label, icon=icon, disabled=not can_solve, on_click=_begin, args=(day, name))
+
+
+def _begin(day: Day, name: str) -> jobs.Job[Levels]:
+    work = partial(_levels, day, solving.seconds_of(day))
+    return jobs.start(name, work, day.scenario, day=day)
+
+
+def _levels(day: Day, seconds: float, job: jobs.Job[Levels]) -> Levels:
+    scenario, today = day.scenario, todays_run(day.upload, day.scenario)
+    assert today
+    job.report(0, "What could today's routes save? Putting each driver's stops in a better order…")
+    ordered = better_order(scenario, today.plan, partial(job.solve, seconds=seconds * ORDER_SHARE))
+    free = job.solve(
+        scenario,
+        seconds=seconds * (1 - ORDER_SHARE),
+        start=ordered,
+        on_progress=lambda now: job.report(
+            ORDER_SHARE + (1 - ORDER_SHARE) * now.fraction,
+            "What could today's routes save? Planning freely…",
+        ),
+    )
+    return Levels(
+        today, Run(scenario, ordered), Run(scenario, named_like(today.plan, free), job.origin)
+    )
+
+
+def _answer(day: Day, levels: Levels) -> None:
+    sentence = saving(day.scenario, *(run.schedule for run in levels))
+    with st.container(gap="xsmall", key="saving"):
+        st.success(in_markdown(worded(sentence)), icon=":material/savings:")
+        with inline(gap="xsmall"):
+            for number, (label, run) in enumerate(zip(_USE, levels, strict=True)):
+                gains = not number or run.schedule.score != levels.today.schedule.score
+                if gains and not (day.run and day.run.plan.routes == run.plan.routes):
+                    st.button(label, on_click=_use, args=(day, levels, number))
+
+
+def _use(day: Day, levels: Levels, number: int) -> None:
+    """Today's routes join the runs too, so that Compare can set the two side by side."""
+    run = levels[number]
+    solving.abandon(day)
+    change(
+        _USE[number],
+        lambda w: keeping(keeping(w, levels.today, _TITLES[0]), run, _TITLES[number]).showing(
+            day, run
+        ),
+    )
