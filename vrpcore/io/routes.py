@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from vrpcore.evaluation.evaluator import Evaluator
-from vrpcore.evaluation.timing import best_timed, retimed
+from vrpcore.evaluation.timing import retimed
 from vrpcore.io.lists.vocabulary import squash
 from vrpcore.io.reading import ListedRoute
 from vrpcore.model import Plan, Route, Scenario, Stop, Vehicle
@@ -27,7 +27,7 @@ def kind_and_number(name: str) -> tuple[str, int | None]:
 
 
 def plan_of(scenario: Scenario, listed: Sequence[ListedRoute], *, known_only: bool = False) -> Plan:
-    """Its figures are not worked out. Unless `known_only`, customers whom the scenario lacks stay."""
+    """Its figures are not worked out. Unless `known_only`, it may name unknown customers."""
     evaluator, find = Evaluator(scenario), Customers(scenario, known_only)
     options = [
         [_route(each, kind, find.stops(each.stops)) for kind in _kinds_for(scenario, each)]
@@ -125,7 +125,7 @@ def _cost(evaluator: Evaluator, route: Route) -> float:
 def _timed(evaluator: Evaluator, route: Route, listed: ListedRoute) -> Route:
     """With the file's own start and breaks if it has any that suit, and else the best ones."""
     if listed.start is None:
-        return best_timed(evaluator, route)
+        return retimed(evaluator, route, shorten=True)
     breaks = tuple(
         next((t for t in listed.breaks if rest.earliest - 1 < t < rest.latest + 1), None)
         for rest in evaluator.vehicles[route.vehicle].breaks or ()

@@ -1,6 +1,7 @@
 """Route Lab's own CSV and Excel exports, read again after any editing in a spreadsheet.
 
-`rows` finds their rows, `routes` tells which vehicle has each stop, and `scenario` rebuilds the day.
+`rows` finds their rows, `routes` tells which vehicle has each stop, and `scenario` rebuilds the
+day. Where the day is at hand, `merging` adds the edits to it.
 """
 
 from collections.abc import Sequence

@@ -33,10 +33,10 @@ def with_edits(scenario: Scenario, export: Export, remarks: Remarks) -> Scenario
     said: dict[str, list[str]] = {
         code: [] for code in ("new-customers", "unknown-customers", "orders-changed")
     }
-    seen, added = set(), []
+    seen, added, rows = set(), [], {entry["Id"]: entry for entry in export.customers}
     for name, fields in OrderReader(export).customers().items():
         seen.update(ids := find.ids(name))
-        if len(ids) == 1 and (changes := dict(_changes(customers[ids[0]], fields))):
+        if len(ids) == 1 and (changes := dict(_changes(customers[ids[0]], fields, rows[name]))):
             customers[ids[0]] = customers[ids[0]].replace(**changes)
             said["orders-changed"].append(name)
         elif not ids and _can_be_placed(scenario, fields):
@@ -50,17 +50,22 @@ def with_edits(scenario: Scenario, export: Export, remarks: Remarks) -> Scenario
     return scenario.replace(customers=[*customers.values(), *added]) if changed else scenario
 
 
-def _changes(customer: Customer, fields: Fields) -> Iterator[tuple[str, Any]]:
-    """Times are exported in whole minutes, and a spreadsheet may save fewer decimals."""
+def _changes(customer: Customer, fields: Fields, row: Entry) -> Iterator[tuple[str, Any]]:
+    """Times are exported in whole minutes, and a spreadsheet may save fewer decimals.
+
+    A column that has been deleted changes nothing.
+    """
     for name in _LOADS:
-        if not math.isclose(getattr(customer, name), fields[name] or 0, rel_tol=1e-6):
-            yield name, fields[name]
+        load = fields[name]
+        if load is not None and not math.isclose(getattr(customer, name), load, rel_tol=1e-6):
+            yield name, load
     if customer.windows or "windows" in fields:
         return
-    if abs(customer.earliest - (fields["earliest"] or 0)) > 0.5:
+    if "Earliest" in row.cells and abs(customer.earliest - (fields["earliest"] or 0)) > 0.5:
         yield "earliest", fields["earliest"]
     own, latest = customer.latest, fields["latest"]
-    if (own is None) != (latest is None) or (own is not None and abs(own - latest) > 0.5):
+    same = own == latest or (None not in (own, latest) and abs(own - latest) <= 0.5)
+    if "Latest" in row.cells and not same:
         yield "latest", latest
 
 

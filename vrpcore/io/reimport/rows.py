@@ -161,7 +161,7 @@ def _entry(sheet: Sheet, row: Row, header: Sequence[str]) -> Entry:
 
 
 def _mark_blocks(entries: Sequence[Entry]) -> None:
-    """In one table, a vehicle's rows run from its start to the last that names it before the next."""
+    """In one table, a vehicle's rows run from its start to its end, or to the last stop."""
     starts = [index for index, entry in enumerate(entries) if entry.kind == "start"]
     for first, end in zip(starts, [*starts[1:], len(entries)], strict=False):
         name, rows = entries[first]["Vehicle"], entries[first:end]
