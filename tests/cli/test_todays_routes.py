@@ -8,6 +8,7 @@ import pytest
 from click.testing import CliRunner
 
 from vrpcore.cli import main
+from vrpcore.messages.formatting import amount
 
 LIST = Path(__file__).parents[1] / "hard-inputs" / "existing-driver-and-sequence.csv"
 
@@ -49,7 +50,10 @@ def test_a_start_is_improved_keeps_its_drivers_and_gives_the_saving():
     result = run("solve list.csv --start today.json --iterations 300 --json")
     plan = json.loads(result.stdout)
     assert plan["objective"] < today["objective"] and list(stops(plan)) == ["North", "South"]
-    assert f"a free plan would save {today['objective'] - plan['objective']:.1f}" in result.stderr
+    assert (
+        f"a free plan would save {amount(today['objective'] - plan['objective'])} ("
+        in result.stderr
+    )
     last = run(
         "solve list.csv --start list.csv --capacity 20 --iterations 300"
     ).stdout.splitlines()[-1]

@@ -24,7 +24,12 @@ DAY = Scenario(
     depots=[{"id": "Hub", "lat": 51.45, "lon": -2.58, "open": 480}],
     vehicles=[{"id": "Van", "depot": "Hub", "capacity": 50, "fixed_cost": 30}],
     customers=[
-        {"id": name, "lat": 51.4 + n / 50, "lon": -2.5 - n * 7 % 11 / 50, "delivery": 10 + n / 2}
+        {
+            "id": name,
+            "lat": (2570 + n) / 50,
+            "lon": (-125 - n * 7 % 11) / 50,
+            "delivery": 10 + n / 2,
+        }
         | {"service": 5, "latest": 900 if name == "B" else None}
         for n, name in enumerate("ABCDEFGH")
     ],
@@ -35,6 +40,11 @@ PLAN = Plan(
         for name, stops in ((None, "ABCD"), ("Bob", "EFG"))
     ]
 )
+
+
+def as_text(book):
+    for cell in (cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"):
+        cell.data_type = "s"
 
 
 class Spreadsheet:
@@ -77,7 +87,7 @@ class Spreadsheet:
             )
 
     def saved(self):
-        return as_csv(self.sheets[""], ";") if self.to == "csv" else as_xlsx(self.sheets)
+        return as_csv(self.sheets[""], ";") if self.to == "csv" else as_xlsx(self.sheets, as_text)
 
 
 def opened(data, scenario=DAY):

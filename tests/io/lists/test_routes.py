@@ -14,7 +14,7 @@ STOPS = [[name, 51.43 + n / 100, -2.52 - n * 7 % 11 / 100, 10] for n, name in en
 TWO = "Ann,Bob,Ann,Bob,Ann,Bob"
 
 
-def listing(columns, fleet=(), **options):
+def listing(columns, /, fleet=(), **options):
     cells = [text.split(",") for text in columns.values()]
     body = [[*stop, *more] for stop, *more in zip(STOPS, *cells, strict=True)]
     rows = [

@@ -93,7 +93,9 @@ def heaviest_round(routes: Sequence[ListedRoute], places: Places) -> float | Non
 
 def _owners(table: Table, columns: RouteColumns) -> Iterator[tuple[str, str, list[str]]]:
     """For each row: its route's name, its round, and what its vehicle may be called."""
-    drivers, vehicles, routes, rounds, kinds = (_names(table, header) for header in columns[:5])
+    drivers, vehicles, routes, rounds, kinds = (
+        _names(table, header, heads=columns.route in (None, header)) for header in columns[:5]
+    )
     if not any(columns[:3]):
         routes = _counted_routes(_turns(table, columns.sequence))
     people = [
@@ -115,8 +117,8 @@ def _called(what: str, cell: str) -> str:
     return f"{what} {cell}" if cell.isdecimal() else cell
 
 
-def _names(table: Table, header: str | None) -> list[str]:
-    """A name that stands once, above empty cells, holds for those too."""
+def _names(table: Table, header: str | None, *, heads: bool) -> list[str]:
+    """If it `heads` the routes, a name that stands once above empty cells holds for those too."""
     if header is None:
         return [""] * len(table.rows)
     cells = [" ".join(cell.split()) for cell in table.under(header)]
@@ -124,7 +126,7 @@ def _names(table: Table, header: str | None) -> list[str]:
         "" if is_blank(cell) or squash(cell) in cell_words("nobody") else cell for cell in cells
     ]
     filled = list(filter(None, cells))
-    if any(cells[:2]) and len(set(filled)) == len(filled) <= len(cells) / 2:
+    if heads and any(cells[:2]) and len(set(filled)) == len(filled) <= len(cells) / 2:
         for index in range(1, len(cells)):
             cells[index] = cells[index] or cells[index - 1]
     return cells

@@ -59,7 +59,23 @@ def _is_in_place(entry: Entry, block: Sequence[Entry]) -> bool:
     last = next((n for e in reversed(before) if (n := _number(e))), 0)
     following = next((n for e in after if (n := _number(e))), math.inf)
     arrive, leave = (entry.planned(header) or 0 for header in ("Arrive", "Leave"))
-    return left <= arrive and leave <= due and following != last + 1
+    if not (left <= arrive and leave <= due) or following == last + 1:
+        return False
+    # Two rows that changed places may fill each other's gaps, and then only the loads tell.
+    neighbours = (
+        block[at - 1 : at + 2] if at and _number(entry) == last + 1 == following - 1 else ()
+    )
+    known = [pair for pair in pairwise(neighbours) if all(e["Arrive"] or e["Leave"] for e in pair)]
+    return not known or any(_loads_follow(*pair) for pair in known)
+
+
+def _loads_follow(before: Entry, entry: Entry) -> bool:
+    def load(row: Entry, title: str) -> float:
+        return row.number(next((h for h in row.cells if h.startswith(title)), title)) or 0
+
+    change = load(entry, "Pick-up") - load(entry, "Delivery")
+    unknown = entry["Shipment from"] or not {before.kind, entry.kind} <= {"start", "stop"}
+    return bool(unknown) or abs(load(before, "Aboard") + change - load(entry, "Aboard")) < 1e-3
 
 
 def _number(entry: Entry) -> float | None:
@@ -70,7 +86,7 @@ def _in_order(name: str, stops: Sequence[Entry], block: Sequence[Entry]) -> list
     here = [entry for entry in stops if entry.block == name] if _is_unsorted(block) else []
     if not here:
         return _by_number(stops)
-    order = _by_number(here) if _is_renumbered(name, here) else list(here)
+    order = _by_number(here) if _goes_by_number(name, here) else list(here)
     numbers = {entry: _number(entry) or 0 for entry in here}
     arrivals = {entry: _number(entry) or math.inf for entry in stops if entry not in numbers}
     for entry in sorted(arrivals, key=arrivals.__getitem__):
@@ -85,16 +101,19 @@ def _is_unsorted(block: Sequence[Entry]) -> bool:
     return kinds[:1] == ["start"] and kinds[1:2] != ["end"]
 
 
-def _is_renumbered(name: str, stops: Sequence[Entry]) -> bool:
-    """Whether the numbers of the vehicle's own stops no longer follow their planned times."""
-    own = sorted(
-        (arrive, number)
-        for entry in stops
-        if entry["Vehicle"] == name
-        and (number := _number(entry)) is not None
-        and (arrive := entry.planned("Arrive")) is not None
+def _goes_by_number(name: str, stops: Sequence[Entry]) -> bool:
+    """Whether no row has been moved, or all have been numbered anew in another order."""
+    own = [entry for entry in stops if entry["Arrive"] and entry["Vehicle"] == name]
+    if len(own) == sum(bool(entry["Arrive"]) for entry in stops) and _times_follow(own):
+        return True
+    numbered = _by_number(stops)
+    return list(map(_number, numbered)) == [*range(1, len(stops) + 1)] and not _times_follow(
+        [entry for entry in numbered if entry in own]
     )
-    return any(one >= other for (_, one), (_, other) in pairwise(own))
+
+
+def _times_follow(rows: Sequence[Entry]) -> bool:
+    return all((a.planned("Leave") or 0) <= (b.planned("Arrive") or 0) for a, b in pairwise(rows))
 
 
 def _by_number(stops: Sequence[Entry]) -> list[Entry]:

@@ -120,7 +120,9 @@ def _is_ours(sheet: Sheet) -> bool:
     if not (set(header) >= _OF_ROUTES or set(header) >= _OF_UNSERVED):
         return False
     kinds = {row.cell(header.index("Kind")).lower() for row in sheet.rows[1:]}
-    return bool(kinds & _KINDS) and ("Reason" in header or "Aboard" in " ".join(header))
+    return bool(kinds & _KINDS or not kinds) and (
+        "Reason" in header or "Aboard" in " ".join(header)
+    )
 
 
 def _owner(sheet: Sheet) -> str:
