@@ -51,6 +51,7 @@ NO_ROAD = {"kind": "matrix", "distance": [[0, 3, 5], [3, 0, None], [5, 4, 0]]}
         ("road", None, {"day": {"travel": NO_ROAD}}),
         ("visits", 14, {"route": {"stops": [A, B, A]}}),
         ("visits", 6, {"route": {"stops": [A]}}),
+        ("visits", 10, {"route": {"stops": [B]}, "a": {"skip_cost": 9}}),
         ("visits", 12, {"plan": {"unserved": [B]}}),
         ("unknown", 12, {"plan": {"unserved": [{"customer": "Z"}]}}),
     ],

@@ -25,7 +25,17 @@ def check(scenario_file: str, plan_file: str, as_json: bool) -> None:
     reading, plan = read_pair(scenario_file, plan_file)
     scenario = reading.scenario
     schedule = evaluate(scenario, plan)
-    schedule = replace(schedule, faults=(*schedule.faults, *_unserved_faults(scenario, plan)))
+    faults = list(_unserved_faults(scenario, plan))
+    # Only a customer whom the plan lists as unserved is skipped at its price.
+    forgotten = {fault.customer for fault in faults}
+    unpaid = math.fsum(c.skip_cost or 0 for c in schedule.skipped if c.id in forgotten)
+    schedule = replace(
+        schedule,
+        faults=(*schedule.faults, *faults),
+        skipped=tuple(c for c in schedule.skipped if c.id not in forgotten),
+        cost=schedule.cost - unpaid,
+        skip_cost=schedule.skip_cost - unpaid,
+    )
     objective = schedule.objective if math.isfinite(schedule.objective) else None
     claimed = plan.objective
     if claimed and objective and not math.isclose(claimed, objective, rel_tol=TOLERANCE):

@@ -63,7 +63,7 @@ class Evaluator(Driver):
             cost=math.fsum(trip.cost for trip in trips) + depot_cost + skip_cost,
             distance=math.fsum(trip.distance for trip in trips),
             duration=math.fsum(trip.duration for trip in trips),
-            latest_arrival=max((t.visits[-1].begin - self.day_start for t in trips), default=0.0),
+            latest_arrival=max([0.0, *(t.visits[-1].begin - self.day_start for t in trips)]),
             longest_route=max((trip.duration for trip in trips), default=0.0),
             skipped=skipped,
             depot_cost=depot_cost,

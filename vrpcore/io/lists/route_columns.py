@@ -105,7 +105,8 @@ def _is_sequence(header: str) -> bool:
 def _groups(cells: Sequence[str]) -> bool:
     """Whether they are names that several stops share, or that head their stops."""
     filled = [cell for cell in cells if not is_blank(cell)]
-    flags = is_flag(filled) and not all(map(str.isdecimal, filled))
+    denied = any(squash(cell) in cell_words("no") and not cell.isdecimal() for cell in filled)
+    flags = is_flag(filled) and (denied or (len({*filled}) == 1 and len(filled) < len(cells)))
     return not flags and len(set(filled)) <= max(0.8 * len(cells), 2)
 
 

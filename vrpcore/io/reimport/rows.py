@@ -143,17 +143,26 @@ def _header_of(row: Row, sheet: Sheet, headers: Mapping[str, list[str]]) -> list
         return headers.get("", ["Kind", "Id"])
     if row.cell(2) == "stop" and "Vehicle" not in own:
         return headers.get(row.cell(0), ["Vehicle", "Stop", "Kind", "Id"])
-    other = headers.get(row.cell(0), own) if own[0] == "Vehicle" and row.cell(0) else own
-    return min(own, other, key=lambda header: _misfit(row, header))
+    if own[0] != "Vehicle" or row.cell(2) != "stop":
+        return own
+    likely = [own, headers.get(row.cell(0), own)]
+    fitting = (header for header in [*likely, *headers.values()] if _fits(row, header))
+    exact = (h for h in likely if len(h) == len(row.cells) and _fits(row, h))
+    return next(exact, None) or next(fitting, own)
 
 
-def _misfit(row: Row, header: Sequence[str]) -> int:
-    """How many cells lie beyond the header, or hold a time where none belongs, or the reverse."""
-    times = {"Arrive", "Begin", "Leave", "Earliest", "Latest"}
-    cells = list(zip(header, row.cells, strict=False))[len(_OF_ROUTES) :]
-    wrong = sum((title in times) != (":" in cell) for title, cell in cells if cell)
-    places = sum(not cell for title, cell in cells if title in ("Latitude", "Longitude", "x", "y"))
-    return wrong + places + abs(len(row.cells) - len(header))
+def _fits(row: Row, header: Sequence[str]) -> bool:
+    """Whether it has no cell too many, its position, and times just where they belong."""
+    cells = dict(zip(header, [*row.cells, *[""] * len(header)], strict=False))
+    times = (cells.get(title) for title in ("Arrive", "Begin", "Leave", "Earliest", "Latest"))
+    figures = [cell for title, cell in cells.items() if title.startswith(("Delivery", "Aboard"))]
+    position = [cells.get(title, "0") for title in ("Latitude", "Longitude", "x", "y")]
+    return (
+        len(row.cells) <= len(header)
+        and all(":" in cell for cell in times if cell)
+        and not any(":" in cell for cell in figures)
+        and all(position)
+    )
 
 
 def _entry(sheet: Sheet, row: Row, header: Sequence[str]) -> Entry:
