@@ -14,6 +14,7 @@ from vrpcore.messages import TEMPLATES
 PACKAGE = Path(vrpcore.__file__).parent
 TREES = {path: ast.parse(path.read_text("utf-8")) for path in PACKAGE.rglob("*.py")}
 COMPUTED = ("schema-", "fault-", "unserved-", "rule-", "one-of-", "remedy-", "goods-", "fleet-")
+COMPUTED += ("comes-to-",)
 # The readers' shorthands for making a message, each with the position of its code.
 SHORTHANDS = dict.fromkeys(("doubt", "note", "say", "question", "error"), 0)
 SHORTHANDS |= {"BadCell": 0, "bad_answer": 0, "refuse": 1}

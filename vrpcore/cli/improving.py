@@ -5,7 +5,6 @@ from typing import Any
 
 from vrpcore.cli.terminal import warn
 from vrpcore.evaluation.evaluator import evaluate
-from vrpcore.evaluation.matching import named_like
 from vrpcore.evaluation.pricing import priced
 from vrpcore.messages import Message
 from vrpcore.model import InputError, Plan, Scenario
@@ -38,8 +37,6 @@ def improve(scenario: Scenario, start: Plan, **settings: Any) -> tuple[Plan, str
             )
         ordered = better_order(scenario, today, partial(solve, **limits))
     plan = solve(scenario, start=ordered or today, **settings)
-    plan = named_like(today, plan).replace(
-        seconds=round(plan.seconds + (ordered.seconds if ordered else 0), 3)
-    )
+    plan = plan.replace(seconds=round(plan.seconds + (ordered.seconds if ordered else 0), 3))
     before, after = evaluate(scenario, today), evaluate(scenario, plan)
-    return plan, saving(scenario, before, ordered and evaluate(scenario, ordered), after)
+    return plan, saving(scenario, before, evaluate(scenario, ordered) if ordered else None, after)

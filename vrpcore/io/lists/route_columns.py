@@ -133,7 +133,7 @@ def _counting_for_each(cells: dict[str, list[str]], owner: str, route: str | Non
         numbered = "serial" in words or has_word(header, "turn")
         if header in (owner, route) or not all(c.isdecimal() and len(c) < 6 for c in own if c):
             continue
-        counts = defaultdict(list)
+        counts: dict[tuple[str, str], list[int]] = defaultdict(list)
         for key, cell in zip(keys, own, strict=True):
             counts[key] += [int(cell)] if cell and key[0] else []
         runs = [sorted(numbers) for numbers in counts.values() if numbers]

@@ -181,7 +181,7 @@ def _report(
     table: Table, columns: RouteColumns, count: int, left_out: list[int], unnumbered: list[int]
 ) -> None:
     headers, choice = [header for header in columns if header], Choice("column", "route", ("",))
-    table.note("routes-read", headers=headers, count=count, choice=choice)
+    table.doubt("routes-read", headers=headers, count=count, choice=choice)
     if not columns.sequence:
         table.note("routes-in-row-order")
     if unnumbered:

@@ -30,24 +30,27 @@ def _is_at(entry: Entry, customer: Customer) -> bool:
 def with_edits(scenario: Scenario, export: Export, remarks: Remarks) -> Scenario:
     """With the export's new rows as customers, and with the loads and windows that it changes."""
     find, customers = Customers(scenario), {c.id: c for c in scenario.customers}
-    said: dict[str, list[str]] = {
-        code: [] for code in ("new-customers", "unknown-customers", "orders-changed")
-    }
-    seen, added, rows = set(), [], {entry["Id"]: entry for entry in export.customers}
+    rows, seen = {entry["Id"]: entry for entry in export.customers}, set()
+    added, unknown, edited = {}, [], []
     for name, fields in OrderReader(export).customers().items():
         seen.update(ids := find.ids(name))
         if len(ids) == 1 and (changes := dict(_changes(customers[ids[0]], fields, rows[name]))):
             customers[ids[0]] = customers[ids[0]].replace(**changes)
-            said["orders-changed"].append(name)
+            edited.append(name)
         elif not ids and _can_be_placed(scenario, fields):
-            added.append(fields)
-            said["new-customers"].append(name)
+            added[name] = fields
         elif not ids:
-            said["unknown-customers"].append(name)
-    said["rows-gone"] = [name for name in customers if name not in seen]
-    remarks.doubts += [Message(f"export-{code}", names=own) for code, own in said.items() if own]
-    changed = added or said["orders-changed"]
-    return scenario.replace(customers=[*customers.values(), *added]) if changed else scenario
+            unknown.append(name)
+    said = {
+        "export-new-customers": list(added),
+        "export-unknown-customers": unknown,
+        "export-orders-changed": edited,
+        "export-rows-gone": [name for name in customers if name not in seen],
+    }
+    remarks.doubts += [Message(code, names=names) for code, names in said.items() if names]
+    if not (added or edited):
+        return scenario
+    return scenario.replace(customers=[*customers.values(), *added.values()])
 
 
 def _changes(customer: Customer, fields: Fields, row: Entry) -> Iterator[tuple[str, Any]]:

@@ -50,7 +50,7 @@ class Entry:
         with suppress(ValueError):
             if abs(value := float(cell.replace(",", "."))) <= LARGEST:
                 return value
-        raise self.error("export-not-a-number", header)
+        raise self.bad_cell("export-not-a-number", header)
 
     def time(self, header: str) -> float | None:
         if not (cell := self[header]):
@@ -59,7 +59,7 @@ class Entry:
             if not (time := parse_time(cell)).bare:
                 return time.value
         if (minutes := parse_clock(cell)) is None:
-            raise self.error("export-not-a-time", header)
+            raise self.bad_cell("export-not-a-time", header)
         return minutes
 
     def planned(self, header: str) -> float | None:
@@ -68,7 +68,7 @@ class Entry:
             return self.time(header)
         return None
 
-    def error(self, code: str, header: str) -> InputError:
+    def bad_cell(self, code: str, header: str) -> InputError:
         return InputError.of(code, where=self.where, header=header, cell=self[header])
 
 

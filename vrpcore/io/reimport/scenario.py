@@ -142,7 +142,7 @@ def _windows(entry: Entry) -> Fields:
     spans = (span.replace("by ", "0:00–") for span in entry[header].split(" or "))
     windows = [list(map(parse_clock, re.split("[–-]", span))) for span in spans]
     if any(None in window or len(window) != 2 for window in windows):
-        raise entry.error("export-not-a-time", header)
+        raise entry.bad_cell("export-not-a-time", header)
     return {"windows": windows}
 
 

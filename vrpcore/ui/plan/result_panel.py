@@ -137,6 +137,8 @@ def _picker(day: Day, run: Run) -> None:
 def _clock(day: Day, run: Run) -> float | None:
     trips = run.schedule.trips
     first, last = min(trip.start for trip in trips), max(trip.end for trip in trips)
+    if math.isinf(last):  # A route has a leg without a road.
+        return None
     step = charts.clock_step(last - first, _CLOCK_STEPS)
     times = range(math.floor(first / step) * step, math.ceil(last) + step, step)
     choices = {"Whole day": None} | {clock(time): time for time in times}

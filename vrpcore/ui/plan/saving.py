@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from vrpcore.evaluation.matching import named_like
 from vrpcore.ui.server import jobs
 from vrpcore.ui.state import solving
 from vrpcore.ui.state.day import Day
@@ -33,9 +32,9 @@ def draw(day: Day, can_solve: bool) -> None:
     if not (day.upload and day.upload.reading.layout and day.upload.reading.routes):
         return
     name = f"saving-{day.key}"
+    if can_solve and not jobs.find(name):
+        _begin(day, name)
     job = jobs.find(name)
-    if job is None and can_solve:
-        job = _begin(day, name)
     if job and job.running and job.inputs == day.scenario:
         progress.follow(job, "saving")
     elif job and job.result and job.inputs == day.scenario:
@@ -48,9 +47,9 @@ def draw(day: Day, can_solve: bool) -> None:
             st.button(label, icon=icon, disabled=not can_solve, on_click=_begin, args=(day, name))
 
 
-def _begin(day: Day, name: str) -> jobs.Job[Levels]:
+def _begin(day: Day, name: str) -> None:
     work = partial(_levels, day, solving.seconds_of(day))
-    return jobs.start(name, work, day.scenario, day=day)
+    jobs.start(name, work, day.scenario, day=day)
 
 
 def _levels(day: Day, seconds: float, job: jobs.Job[Levels]) -> Levels:
@@ -67,9 +66,7 @@ def _levels(day: Day, seconds: float, job: jobs.Job[Levels]) -> Levels:
             "What could today's routes save? Planning freely…",
         ),
     )
-    return Levels(
-        today, Run(scenario, ordered), Run(scenario, named_like(today.plan, free), job.origin)
-    )
+    return Levels(today, Run(scenario, ordered), Run(scenario, free, job.origin))
 
 
 def _answer(day: Day, levels: Levels) -> None:

@@ -1,5 +1,6 @@
 """The Schedule tab: all vehicles' days, then one vehicle's stops against their windows."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import count
@@ -48,14 +49,17 @@ _LOOKS: dict[Activity, _Look] = {
 def schedule_tab(run: Run, picked: str | None) -> None:
     trips = run.schedule.trips
     colours = vehicle_colours(run)
-    overview(paged(trips, _MOST_VEHICLES, "timeline-page"), colours, picked, "timeline")
+    # A route with a leg that has no road never ends.
+    if timed := [trip for trip in trips if math.isfinite(trip.end)]:
+        overview(paged(timed, _MOST_VEHICLES, "timeline-page"), colours, picked, "timeline")
     tables.vehicles(run)
     costs.in_words(run)
     trip = next((trip for trip in trips if trip.name == picked), trips[0])
     st.subheader(in_markdown(f"{trip.name}, stop by stop"), anchor=False)
     if picked is None and len(trips) > 1:
         st.caption("Pick another vehicle above the map.")
-    _one_day(trip, colours[trip.name])
+    if math.isfinite(trip.end):
+        _one_day(trip, colours[trip.name])
     tables.stops(run, trip)
 
 
