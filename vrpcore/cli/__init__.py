@@ -11,6 +11,7 @@ from vrpcore.cli.app import app
 from vrpcore.cli.check import check
 from vrpcore.cli.convert import convert
 from vrpcore.cli.export import export
+from vrpcore.cli.geocode import geocode
 from vrpcore.cli.link import link
 from vrpcore.cli.roads import roads
 from vrpcore.cli.solve import solve
@@ -44,7 +45,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[app, check, convert, export, link, roads, solve, sweep],
+    commands=[app, check, convert, export, geocode, link, roads, solve, sweep],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="vrpcore", message="Route Lab %(version)s")

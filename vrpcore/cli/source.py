@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from vrpcore.cli.addresses import geocoder_option, locator
 from vrpcore.cli.on_roads import on_chosen_roads, roads_option, wants_roads
 from vrpcore.cli.output import protect
 from vrpcore.cli.terminal import say, warn
@@ -33,6 +34,13 @@ def _load(path: str) -> bytes:
     return load(path)
 
 
+def load_named(file: str) -> tuple[bytes, str]:
+    """The content and the name of FILE, which is "-" for the standard input."""
+    if file == "-":
+        return sys.stdin.buffer.read(MAX_FILE_BYTES + 1), ""
+    return _load(file), Path(file).name
+
+
 def as_pairs(_: click.Context, option: click.Parameter, given: Sequence[str]) -> dict[str, str]:
     pairs = [text.partition("=") for text in given]
     for key, sign, _value in pairs:
@@ -45,9 +53,25 @@ def _files(_: click.Context, __: click.Parameter, paths: Sequence[str]) -> list[
     return [(Path(path).name, _load(path)) for path in paths]
 
 
+sheet_option = click.option("--sheet", metavar="NAME", help="The workbook's sheet of customers.")
+column_option = click.option(
+    "--column",
+    "columns",
+    metavar="FIELD=HEADER",
+    multiple=True,
+    callback=as_pairs,
+    help="The column to read a field from, by header or number. Repeatable.",
+)
+assume_option = click.option(
+    "--assume",
+    metavar="WHAT=VALUE",
+    multiple=True,
+    callback=as_pairs,
+    help="Settle what a list leaves open, such as decimal=comma. Repeatable.",
+)
 _PARAMETERS = (
     click.argument("file"),
-    click.option("--depot", metavar="LAT,LON", help="Where the depot is (or X,Y)."),
+    click.option("--depot", metavar="LAT,LON", help="Where the depot is (or X,Y, or an address)."),
     click.option("--capacity", type=float, metavar="Q", help="What a vehicle carries."),
     click.option("--vehicles", type=int, metavar="N", help="How many vehicles there are."),
     click.option(
@@ -58,23 +82,10 @@ _PARAMETERS = (
     click.option("--speed", type=float, metavar="V", help="Distance driven in an hour."),
     click.option("--objective", metavar="NAME", help=f"One of {', '.join(OBJECTIVES)}."),
     click.option("--date", metavar="YYYY-MM-DD", help="The day to plan, of a list with several."),
-    click.option("--sheet", metavar="NAME", help="The workbook's sheet of customers."),
-    click.option(
-        "--column",
-        "columns",
-        metavar="FIELD=HEADER",
-        multiple=True,
-        callback=as_pairs,
-        help="The column to read a field from, by header or number. Repeatable.",
-    ),
+    sheet_option,
+    column_option,
     click.option("--rounding", metavar="NAME", help="One of none, nearest, tenths_down."),
-    click.option(
-        "--assume",
-        metavar="WHAT=VALUE",
-        multiple=True,
-        callback=as_pairs,
-        help="Settle what a list leaves open, such as decimal=comma. Repeatable.",
-    ),
+    assume_option,
     click.option(
         "--table",
         "tables",
@@ -84,6 +95,7 @@ _PARAMETERS = (
         help="A further file with the fleet, the depots, distances or times. Repeatable.",
     ),
     roads_option,
+    geocoder_option,
 )
 
 
@@ -102,12 +114,11 @@ def reads_file(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def reading(file: str, **given: Any) -> None:
-        chosen = {field.name: given.pop(field.name) for field in fields(ReadOptions)}
-        if file == "-":
-            data, name = sys.stdin.buffer.read(MAX_FILE_BYTES + 1), ""
-        else:
-            data, name = _load(file), Path(file).name
-        result = read_bytes(data, name, ReadOptions(**chosen), keep_roads=not wants_roads())
+        chosen = {f.name: given.pop(f.name) for f in fields(ReadOptions) if f.name in given}
+        data, name = load_named(file)
+        with locator(given.pop("geocoder")) as locate:
+            options = ReadOptions(**chosen, locate=locate)
+            result = read_bytes(data, name, options, keep_roads=not wants_roads())
         for doubt in result.doubts:
             warn(doubt)
         for note in result.notes:

@@ -12,6 +12,7 @@ from typing import Any
 
 from vrpcore.io.benchmarks import read_benchmark
 from vrpcore.io.benchmarks.speeds import is_speeds, read_speeds
+from vrpcore.io.depot_address import with_depot_address
 from vrpcore.io.documents import load_json, looks_like_json
 from vrpcore.io.limits import MAX_FILE_BYTES, check_file_size
 from vrpcore.io.lists import read_list
@@ -24,6 +25,7 @@ from vrpcore.io.sheets.sheet import Sheet
 from vrpcore.io.vroom import is_vroom, read_vroom
 from vrpcore.io.workbook import is_scenario_workbook, read_scenario_workbook
 from vrpcore.model import InputError, Scenario
+from vrpcore.travel.addresses.finder import open_finder
 
 
 def read(
@@ -43,17 +45,20 @@ def read(
     flexible_start: bool = False,
     date: datetime.date | str | None = None,
     reloads: int | None = None,
+    map: str | PathLike[str] | None = None,
+    geocoder: str | None = None,
 ) -> Scenario:
     """The scenario in a scenario file, a customer list, a benchmark file or VROOM's input.
 
     The options are those of the command line, and win over the file. Each doubt about a list
-    is a warning. Raises `InputError`.
+    is a warning. `map` and `geocoder` find addresses, but give no roads. Raises `InputError`.
     """
     settings = depot, capacity, vehicles, open, speed, objective, sheet
     further = tuple((Path(table).name, load(table)) for table in tables)
     layout = columns or {}, rounding, assume or {}, further
-    options = ReadOptions(*settings, *layout, flexible_start, date, reloads)
-    reading = read_bytes(load(path), Path(path).name, options)
+    with open_finder(map, geocoder) as finder:
+        options = ReadOptions(*settings, *layout, flexible_start, date, reloads, finder)
+        reading = read_bytes(load(path), Path(path).name, options)
     for doubt in reading.doubts:
         warnings.warn(str(doubt), stacklevel=2)
     return reading.scenario
@@ -82,7 +87,9 @@ def read_bytes(
     # A file's name may hold bytes that are no text.
     stem = PurePath(name).stem.encode(errors="replace").decode()
     with _without_collecting():
-        reading = apply_options(_read(data, stem, options, keep_roads), options)
+        reading = with_depot_address(
+            options, lambda given: apply_options(_read(data, stem, given, keep_roads), given)
+        )
         scenario = with_accepted_offers(reading.scenario, options.assume)
         offered = offers(scenario, options.assume) if reading.layout else ()
         return replace(reading, scenario=scenario, doubts=(*reading.doubts, *offered))

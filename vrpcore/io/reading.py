@@ -3,11 +3,12 @@
 import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from vrpcore.messages import Message, suggestion
 from vrpcore.messages.formatting import listed
 from vrpcore.model import InputError, Scenario, Stop
+from vrpcore.travel.addresses.match import Locator, Match
 
 Fields = dict[str, Any]
 """A record in the scenario file's shape, not yet checked."""
@@ -37,6 +38,7 @@ ASSUMPTIONS: dict[str, tuple[str, ...]] = {
     "fleet": ("shared", "each-depot"),
     "large-orders": ("split", "whole"),
     "shared-doors": ("once", "each"),
+    "town-matches": ("keep",),
     "bad-rows": ("skip",),
     "encoding": (
         *("utf-8", "cp1252", "cp949", "cp932", "gb18030", "cp950", "cp1251", "cp1250", "cp1254"),
@@ -66,6 +68,8 @@ class ReadOptions:
     date: datetime.date | str | None = None
     """The day to plan, of a list that has several."""
     reloads: int | None = None
+    locate: Locator | None = field(default=None, compare=False)
+    """Finds the addresses of rows that have no coordinates, and a depot's."""
 
     def __post_init__(self) -> None:
         for key, value in self.assume.items():
@@ -75,6 +79,13 @@ class ReadOptions:
             if key not in ("encoding", "time-zone") and value not in ASSUMPTIONS[key]:
                 allowed = ASSUMPTIONS[key]
                 raise InputError.of("bad-assumption", key=key, allowed=allowed, value=value)
+
+
+class LocatedRow(NamedTuple):
+    row: int
+    """Its number in the file, or 0 for the depot of the options."""
+    label: str
+    match: Match
 
 
 @dataclass(frozen=True)
@@ -92,6 +103,10 @@ class Layout:
     """All the days on which the list has customers, in order, whichever was chosen."""
     fleet_headers: tuple[str, ...] = ()
     fleet_columns: Mapping[str, str] = field(default_factory=dict)
+    addresses: tuple[LocatedRow, ...] = ()
+    """The rows that have an address in place of coordinates."""
+    needs_map: bool = False
+    """Whether there was nothing to look them up with."""
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from vrpcore.model import InputError
 CREDIT = "© OpenStreetMap contributors"
 _MEGABYTE = 1_000_000
 _LARGEST_MB = 500
+_PIECE = 500_000
 # The format's own limits.
 _LARGEST_HEADER, _LARGEST_BLOCK = 1 << 16, 1 << 25
 _SIGNATURE = b"\n\tOSMHeader"
@@ -51,6 +52,17 @@ def check_map(path: str | os.PathLike[str]) -> MapFile:
         return _checked(path.absolute(), status.st_size, status.st_mtime_ns)
     except OSError as error:
         raise InputError.of("cannot-open", path=path, cause=error.strerror) from None
+
+
+def pieces(file: MapFile) -> Iterator[tuple[bytes, float]]:
+    """The file as small files of the same format, each with the part that is then done."""
+    with file.path.open("rb") as source:
+        first, *ends = (offset + length for offset, length in _blocks(source, file.size))
+        source.seek(0)
+        header = source.read(first)
+        for end in ends:
+            if (length := end - source.tell()) >= _PIECE or end == file.size:
+                yield header + source.read(length), end / file.size
 
 
 @lru_cache(maxsize=32)

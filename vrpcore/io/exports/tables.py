@@ -40,7 +40,7 @@ def as_csv(handout: Handout) -> bytes:
         columns.append(
             column._replace(title=column.title + " (plan)" * (column.title.lower() in taken))
         )
-    csv.writer(text).writerows(map(_csv_cell, row) for row in _table(columns, lines))
+    csv.writer(text).writerows(map(csv_cell, row) for row in _table(columns, lines))
     # The mark is what makes Excel read the file as UTF-8.
     return text.getvalue().encode("utf-8-sig", errors="replace")
 
@@ -51,7 +51,7 @@ def _unit_columns(handout: Handout) -> list[Column]:
     return [column for column, unit in zip(columns, (load, money), strict=True) if unit]
 
 
-def _csv_cell(value: Value) -> str:
+def csv_cell(value: Value) -> str:
     if isinstance(value, str):
         runs = _FORMULA.match(value) and not _NEGATIVE_NUMBER.fullmatch(value)
         text = _INNER_CELL.sub(lambda cut: f"{cut[1]}'{cut[2]}" if cut[2] else cut[1], value)

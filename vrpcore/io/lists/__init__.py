@@ -26,6 +26,7 @@ from vrpcore.io.lists.fleet import (
 from vrpcore.io.lists.kinds import Kind
 from vrpcore.io.lists.legs import travel_from
 from vrpcore.io.lists.loading import contents, further_sheets, report_unseen_cells
+from vrpcore.io.lists.locating import locate_rows
 from vrpcore.io.lists.matrix import Matrix, leg_matrices
 from vrpcore.io.lists.money import currency_of
 from vrpcore.io.lists.orders import find_orders
@@ -68,7 +69,7 @@ def _read(
     tables, matrices = contents(sheets, options)
     extra, more = contents(further, replace(options, columns={}))
     layout = Layout(sheets=tuple(table.name for table in tables))
-    main = fleet = None
+    main = fleet = depots = None
     try:
         roles = table_roles.assign_roles(tables, extra, options.sheet)
         for table in (*tables, *extra):
@@ -84,14 +85,16 @@ def _read(
             raise InputError.of("no-fleet-table", name=next(iter(of_fleet)))
         if roles.depots:
             given.pop("depot_cost", None)
-        fleet = roles.fleet
+        fleet, depots = roles.fleet, roles.depots
+        if not matrices:
+            locate_rows(main, given)
         assign(main, "places", given, limit_columns(fleet) if fleet else {}, matrix=bool(matrices))
         optional = {sheet.name for sheet in sheets} - {main.sheet.name}
         fields, routes = _fields(
             main, roles, matrices, optional if position_fields(main) else set()
         )
     except Question as question:
-        question.layout = _as_read(layout, main, fleet) if main else layout
+        question.layout = _as_read(layout, main, fleet, depots) if main else layout
         raise
     table_roles.report_unread_tables(main, roles.unread, extra)
     used = [main, roles.depots, roles.fleet, *(matrix.table for matrix in matrices)]
@@ -101,12 +104,14 @@ def _read(
         remarks.notes += table.remarks.notes
         remarks.proposed |= table.remarks.proposed
     scenario = Scenario.from_dict(fields | {"name": name})
-    layout = _as_read(layout, main, fleet)
+    layout = _as_read(layout, main, fleet, depots)
     said = tuple(remarks.doubts), tuple(remarks.notes)
     return Reading(scenario, *said, layout, frozenset(remarks.proposed), routes)
 
 
-def _as_read(layout: Layout, table: Table, fleet: Table | None) -> Layout:
+def _as_read(layout: Layout, table: Table, fleet: Table | None, depots: Table | None) -> Layout:
+    if located := (*(depots.located if depots else ()), *table.located):
+        layout = replace(layout, addresses=located, needs_map=not table.options.locate)
     if fleet:
         layout = replace(layout, fleet_headers=tuple(fleet.headers), fleet_columns=fleet.columns)
     return replace(layout, columns=dict(table.columns), dates=table.dates)
@@ -126,7 +131,8 @@ def _optional_sheet(table: Table, optional: set[str]) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if table.sheet.name in optional:
+        # A sheet of depots is not passed over for an address that can be mended.
+        if table.sheet.name in optional and not (table.located and table.options.locate):
             raise _UnusableSheet(table.sheet, error) from None
         raise
 
@@ -214,6 +220,8 @@ def _whole_fleet(
 
 
 def _add_depots(table: Table, main: Table, places: Places, *, placed: bool) -> None:
+    if placed:
+        locate_rows(table, {})
     assign(table, "places", {n: h for n, h in main.options.columns.items() if n == "depot_cost"})
     if placed:
         check_positions(table)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import partial
 from itertools import product
 
+from vrpcore.io.lists.address_columns import ADDRESS_FIELDS
 from vrpcore.io.lists.cell_kinds import LABELS, are_codes, is_clock_time, suited_share
 from vrpcore.io.lists.column_guesses import guess_columns
 from vrpcore.io.lists.coordinates import POSITIONS, position_fields
@@ -30,6 +31,8 @@ def candidates(table: Table, kind: Kind) -> dict[str, Candidates]:
     """For each field, the columns whose header names it and whose cells suit it, best first."""
     found: dict[str, Candidates] = {}
     for header in table.headers if table.headed else ():
+        if header in table.address_headers:
+            continue
         if not (named := matches(header, kind)) or not (cells := table.sample(header)):
             continue
         for name, match in named.items():
@@ -72,7 +75,9 @@ def assign(
     """
     chosen = chosen_columns(table, given or {}, fleet=kind == "fleet")
     table.chosen = dict(chosen)
-    table.columns = {name: header for name, header in chosen.items() if header}
+    table.columns = {
+        name: header for name, header in chosen.items() if header and name not in ADDRESS_FIELDS
+    }
     for name, header in layout_columns(table.headers).items() if kind == "places" else ():
         if name not in chosen and header in table.unused and table.sample(header):
             table.columns[name] = chosen[name] = header

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from vrpcore.io.limits import too_many_rows
+from vrpcore.io.lists.address_columns import address_columns
 from vrpcore.io.lists.cell_kinds import are_codes, is_clock_time, is_clock_window, is_date
 from vrpcore.io.lists.column_guesses import likely_positions
 from vrpcore.io.lists.coordinates import position_fields
@@ -57,6 +58,9 @@ def check_positions(table: Table) -> None:
         return
     if table.sheet.too_long:
         raise too_many_rows()
+    if table.located:
+        headers = [header for _, header in address_columns(table, table.chosen)[0]]
+        raise table.question("only-addresses", headers=headers)
     if not table.headed:
         fine = [str(table.headers.index(header) + 1) for header in likely_positions(table)[0]]
         if len(fine) == 2:
@@ -67,7 +71,7 @@ def check_positions(table: Table) -> None:
             raise table.question("one-coordinate", header=table.columns[has], lacks=lacks)
     addresses = [header for header in table.headers if "address" in meanings(header)]
     if addresses and len(likely_positions(table)[0]) < 2:
-        raise table.question("only-addresses", headers=addresses)
+        raise table.question("no-street-column", headers=addresses)
     raise table.question("no-coordinates", headers=table.headers)
 
 
@@ -86,7 +90,7 @@ def note_columns(table: Table) -> None:
 def report_unread_columns(table: Table) -> None:
     """Name each unused column that could change a plan, unless a remark has named it already."""
     said = [m for m in table.remarks.doubts + table.remarks.notes if not _is_summary(m)]
-    settled = set(_texts_in(said))
+    settled = {*_texts_in(said), *table.address_headers}
     if (origins := origin_columns(table)) and origins[0] not in table.heeded:
         table.doubt("origins-ignored", headers=origins, choice=AS_SHIPMENTS)
     figures, rules = [], []

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from vrpcore.io.lists.address_columns import ADDRESS_FIELDS
 from vrpcore.io.lists.breaks import BREAK_FIELDS
 from vrpcore.io.lists.depot_rows import is_flag
 from vrpcore.io.lists.header_matches import matches
@@ -26,6 +27,7 @@ FIELDS = (
     *("skip_cost", "depot_cost", *SECOND_WINDOW.values(), *CLOSED.values(), *SENDER.values()),
     *list(FURTHER)[2:],
     *FURTHER.values(),
+    *ADDRESS_FIELDS,
 )
 """What a column of a customer list can be read as."""
 FLEET_FIELDS = (

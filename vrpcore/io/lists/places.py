@@ -8,6 +8,8 @@ from vrpcore.io.lists.columns import candidates
 from vrpcore.io.lists.coordinates import read_points, report_outliers
 from vrpcore.io.lists.depot_rows import depot_rows
 from vrpcore.io.lists.loads import load_of, settle_negative_loads
+from vrpcore.io.lists.located_rows import add_found, settle_located_rows
+from vrpcore.io.lists.locating import set_column
 from vrpcore.io.lists.measures import (
     LOAD_FIELDS,
 )
@@ -30,6 +32,7 @@ from vrpcore.io.reading import Choice, Fields
 from vrpcore.model.limits import MAX_DEPOTS
 from vrpcore.travel.network import Point
 
+_ADDRESS = "Whole address"
 _ALSO_DETAILS = (
     *("name", "stock", "date", "priority", "skills", "vehicles", "own_depot", "route", "sequence"),
 )
@@ -73,6 +76,7 @@ def read_places(table: Table, beside: Places | None = None, *, placed: bool = Tr
     Unless `placed`, a matrix gives the distances, so a row needs no coordinates.
     """
     drop_marked_rows(table)
+    settle_located_rows(table, of_depots=bool(beside))
     drop_other_rows(table, placed=placed)
     points, on_globe = read_points(table, beside.on_globe if beside else None)
     places = Places(on_globe=on_globe, loads=beside.loads if beside else Loads())
@@ -126,6 +130,7 @@ def read_places(table: Table, beside: Places | None = None, *, placed: bool = Tr
             (places.depots if index in depots else places.customers).append(record)
             places.labels[id(record)] = record["id"], names[index]
             places.numbers[id(record)] = table.numbers[index]
+    add_found(table, places.customers, places.numbers)
     if depots and not beside:
         table.note("depot-rows", rows=table.rows_named([i for i in rows if i in depots]))
     if split := [index for index in rows if index in depots and spans[index][1:]]:
@@ -168,12 +173,18 @@ def _labels(table: Table) -> list[str]:
     if unnamed and (own := named or _name_like_column(table)):
         columns["id"] = own
         columns.pop("name", None)
+    elif unnamed and table.address_headers:
+        addresses = {row.row: row.match.address for row in reversed(table.located)}
+        set_column(table, _ADDRESS, [addresses.get(number, "") for number in table.numbers])
+        columns["id"] = _ADDRESS
     return [re.sub(r"\s", " ", cell) for cell in table.cells("id")]
 
 
 def _name_like_column(table: Table) -> str | None:
     """The first column of words that tell the rows apart."""
     for header in table.unused:
+        if header in table.address_headers:
+            continue
         cells = table.under(header)
         words = share(table.sample(header), lambda c: not is_number(c) and any(map(str.isalpha, c)))
         if words > 0.8 and len(set(cells) - {""}) > 0.8 * len(cells):

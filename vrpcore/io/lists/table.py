@@ -9,7 +9,7 @@ from operator import itemgetter
 from typing import TypeVar
 
 from vrpcore.io.lists.vocabulary import cell_words, fold
-from vrpcore.io.reading import Choice, Question, ReadOptions, Remarks, rows_named
+from vrpcore.io.reading import Choice, LocatedRow, Question, ReadOptions, Remarks, rows_named
 from vrpcore.io.sheets.sheet import Sheet
 from vrpcore.io.sheets.xlsx import UNCALCULATED
 from vrpcore.messages import Message
@@ -66,6 +66,10 @@ class Table:
     """The places that were set aside, by their row's number. A matrix may still have them."""
     heeded: list[str] = field(default_factory=list)
     """The columns that have no field, but count, such as a status that left rows out."""
+    located: list[LocatedRow] = field(default_factory=list)
+    """The rows that have an address in place of coordinates."""
+    address_headers: list[str] = field(default_factory=list)
+    """The columns that those were looked up by."""
 
     def view(self, fields: Mapping[str, str]) -> "Table":
         """The same rows, remarks and faults, with some of its fields under other names."""

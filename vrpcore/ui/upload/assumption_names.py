@@ -25,6 +25,7 @@ ASSUMPTION_NAMES = {
     "fleet": "Vehicles without a depot",
     "large-orders": "Orders larger than a vehicle",
     "shared-doors": "Rows at one place",
+    "town-matches": "Addresses with only a town",
     "bad-rows": "Unreadable rows",
     "encoding": "Text encoding",
 }
