@@ -95,7 +95,7 @@ def main(extract: Path | None, houses: int, count: int, misses: int) -> None:
         click.echo(f"{path.stat().st_size / 1e6:.1f} MB, index in {took:.1f} s of CPU time")
         truth = tagged_houses(path)
         # One address may be on several objects, some of which name no town.
-        alike = defaultdict(list)
+        alike: dict[tuple[str, str], list[Point]] = defaultdict(list)
         for house, points in truth.items():
             alike[house.street, house.number.lower().replace(" ", "")] += points
         placed = sorted(house for house in truth if house.town or house.postcode)
@@ -119,7 +119,9 @@ def main(extract: Path | None, houses: int, count: int, misses: int) -> None:
                 missed = outcome == "wrong" or (outcome != "right" and "no such" not in name)
                 if missed and tally[outcome] <= misses:
                     click.echo(f"  {outcome}: {match.address} -> {match.found}. {match.why or ''}")
-            shares = (tally[key] / len(sample) for key in ("right", "wrong", "street", "town", "none"))
+            shares = (
+                tally[key] / len(sample) for key in ("right", "wrong", "street", "town", "none")
+            )
             click.echo(f"{name:32}{''.join(f'{share:7.1%}' for share in shares)}{took:9.2f}")
 
 

@@ -44,27 +44,37 @@ def write_city(path: Path, houses: int) -> Path:
             return id_
 
         def box(lat: float, lon: float, size: float, tags: dict[str, str]) -> int:
-            corners = [node(lat + size * a, lon + size * b) for a, b in ((0, 0), (0, 1), (1, 1), (1, 0))]
+            corners = [
+                node(lat + size * a, lon + size * b) for a, b in ((0, 0), (0, 1), (1, 1), (1, 0))
+            ]
             ways.append((next(ids), [*corners, corners[0]], tags))
             return ways[-1][0]
 
         def boundary(lat: float, lon: float, size: float, name: str, level: int) -> None:
             tags = {"type": "boundary", "boundary": "administrative", "admin_level": str(level)}
             members = [("w", box(lat, lon, size, {}), "outer")]
-            relations.append(mutable.Relation(id=next(ids), members=members, tags=tags | {"name": name}))
+            relations.append(
+                mutable.Relation(id=next(ids), members=members, tags=tags | {"name": name})
+            )
 
         boundary(_SOUTH, _WEST, side * _SIDE, "Großstadt", 6)
         for number, (row, column) in enumerate(product(range(side), repeat=2)):
             south, west, suburb = _SOUTH + row * _SIDE, _WEST + column * _SIDE, _word(chance, 4)
             boundary(south, west, _SIDE, suburb, 9)
             town = chance.choice(("Großstadt", "Großstadt", suburb))
-            names = [*chance.sample(common, 10), *(_street_name(chance) for _ in range(_STREETS - 10))]
+            names = [
+                *chance.sample(common, 10),
+                *(_street_name(chance) for _ in range(_STREETS - 10)),
+            ]
             for line, name in enumerate(dict.fromkeys(names)):
                 lat = south + _SIDE * (line + 0.5) / _STREETS
                 ends = [node(lat, west + _SIDE * part) for part in (0.05, 0.95)]
                 ways.append((next(ids), ends, {"highway": "residential", "name": name}))
                 for house in range(1, _HOUSES + 1):
-                    tags = {"addr:street": name, "addr:housenumber": chance.choice(_NUMBERS).format(house)}
+                    tags = {
+                        "addr:street": name,
+                        "addr:housenumber": chance.choice(_NUMBERS).format(house),
+                    }
                     if chance.random() < 0.7:
                         tags |= {"addr:postcode": str(60000 + number), "addr:city": town}
                     lon = west + _SIDE * (0.05 + 0.9 * house / _HOUSES)

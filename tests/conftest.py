@@ -10,3 +10,13 @@ def pytest_addoption(parser):
 def pytest_runtest_setup(item):
     if item.get_closest_marker("slow") and not item.config.getoption("--slow"):
         pytest.skip("needs --slow")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _own_address_folders(tmp_path_factory):
+    """No test reads the user's corrections, or leaves an index in their cache."""
+    folder = tmp_path_factory.mktemp("addresses")
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ("index.user_cache", "nominatim.user_cache", "corrections.user_data"):
+            patch.setattr(f"vrpcore.travel.addresses.{name}_path", lambda _: folder)
+        yield

@@ -12,7 +12,7 @@ from vrpcore.io.lists.address_columns import address_columns
 from vrpcore.io.lists.coordinates import read_points
 from vrpcore.io.lists.fields import by_table, chosen_columns
 from vrpcore.io.lists.loading import contents, sheets_in_text, sheets_or_text
-from vrpcore.io.lists.locating import locate_rows, positions_in, set_column
+from vrpcore.io.lists.locating import locate_rows, point_cells, positions_in, set_column
 from vrpcore.io.lists.numbers import is_number
 from vrpcore.io.lists.table import Table
 from vrpcore.io.lists.table_roles import assign_roles
@@ -66,7 +66,7 @@ def geocoded(data: bytes, name: str, options: ReadOptions) -> Geocoded:
         if number in matches:
             added.append(_cells(matches[number]))
         elif point:
-            added.append([*(f"{value:.15g}" for value in point), *earlier[index]])
+            added.append([*point_cells(point), *earlier[index]])
         else:
             added.append(_cells(Match("")))
     unreadable = before.faults.keys()
@@ -102,7 +102,6 @@ def _earlier_matches(table: Table) -> list[Sequence[str]]:
 
 
 def _cells(match: Match) -> list[str]:
-    degrees = [f"{value:.7f}" for value in match.point] if match.point else ["", ""]
     ambiguous = match.why and match.why.code == "address-ambiguous"
     found = " or ".join(c.found for c in match.candidates) + "?" if ambiguous else match.found
-    return [*degrees, match.level, found]
+    return [*point_cells(match.point), match.level, found]

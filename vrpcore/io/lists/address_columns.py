@@ -99,7 +99,6 @@ def _overflow(table: Table, own: AddressColumns) -> AddressColumns:
     """The columns that an address with unquoted commas has run over into."""
     last = max(table.headers.index(header) for _, header in own)
     if table.room == last + 1:
-        table.room = 0
         return [("town", header) for header in table.headers[last + 1 :]]
     if table.headed:
         return []

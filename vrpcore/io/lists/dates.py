@@ -122,7 +122,11 @@ def _depots(table: Table) -> set[int]:
 def _placed_rows(table: Table) -> Sequence[int]:
     fields = position_fields(table)
     cells = table.cells(fields[0]) if fields else []
-    return [index for index, cell in enumerate(cells) if cell] or range(len(table.rows))
+    addressed = {row.row for row in table.located if table.options.locate}
+    placed = [
+        index for index, cell in enumerate(cells) if cell or table.numbers[index] in addressed
+    ]
+    return placed or range(len(table.rows))
 
 
 def _spreads(found: Collection[Days]) -> list[float]:

@@ -57,6 +57,8 @@ def _look_up(table: Table, columns: AddressColumns, rows: Sequence[int]) -> dict
     table.located += [LocatedRow(table.numbers[i], "", match) for i, match in matches.items()]
     if matches and locate:
         table.address_headers += [header for _, header in columns]
+        if table.headers[table.room] in table.address_headers:
+            table.room = 0  # What ran over the last column is part of the address.
     return matches
 
 
@@ -74,7 +76,7 @@ def _fill_gaps(table: Table, view: Table, fields: Sequence[str], columns: Addres
     )
     for index, match in _look_up(table, columns, gaps).items():
         if table.options.locate:
-            values = _degrees(match.point)[:: -1 if turned else 1]
+            values = point_cells(match.point)[:: -1 if turned else 1]
             joined = [", ".join(filter(None, values))] if len(fields) == 1 else values
             for name, value in zip(fields, joined, strict=True):
                 table.rows[index][table.headers.index(view.columns[name])] = value
@@ -94,7 +96,7 @@ def _add_positions(table: Table, own: AddressColumns, senders: AddressColumns) -
         matches = _look_up(table, columns, range(len(table.rows))) if columns else {}
         if matches and table.options.locate:
             points = (matches[i].point if i in matches else None for i in range(len(table.rows)))
-            lats, lons = zip(*map(_degrees, points), strict=True)
+            lats, lons = zip(*map(point_cells, points), strict=True)
             set_column(table, f"{prefix}lat", lats)
             set_column(table, f"{prefix}lon", lons)
     if table.options.locate and table.located:
@@ -112,8 +114,8 @@ def _sender_prefix(columns: AddressColumns) -> str:
     return next((f"{w.title()} " for w in ("depot", "pickup", "sender") if w in words), "Origin ")
 
 
-def _degrees(point: Point | None) -> list[str]:
-    return [NumberCell(f"{value:.7f}") for value in point] if point else ["", ""]
+def point_cells(point: Point | None) -> list[str]:
+    return [NumberCell(f"{value:.15g}") for value in point] if point else ["", ""]
 
 
 def set_column(table: Table, header: str, cells: Sequence[str]) -> None:

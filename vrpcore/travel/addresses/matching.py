@@ -18,7 +18,8 @@ from vrpcore.travel.network import great_circle
 _NO_HOUSE = 1.0
 _FORMS = {Form.WRITTEN: 0, Form.SHORT: 0.2, Form.BARE: 1.3, Form.MISSPELT: 1.5}
 _FORMS |= {Form.PARTIAL: 1.7, Form.DISTANT: 2.5}
-_UNKNOWN_WORD, _UNKNOWN_NUMBER, _PART_OF_NUMBER, _WORSE_SOURCE = 1.8, 0.3, 0.3, 0.02
+_UNKNOWN_WORD, _UNKNOWN_NUMBER = 1.8, 0.3
+_PART_OF_NUMBER, _RANGE_OF_HOUSES, _WORSE_SOURCE = 0.3, 0.5, 0.02
 # How much dearer another answer must be to be ruled out.
 _CLEAR_IN_TOWN, _CLEAR_ELSEWHERE, _CLEAR_IN_CONFLICT = 0.15, 0.45, 1.2
 _ONE_HOUSE_KM, _ONE_SITE_KM, _ONE_STREET_KM, _ONE_TOWN_KM = 0.05, 0.3, 2.0, 15.0
@@ -100,7 +101,7 @@ class _Search:
             firsts, lasts = (self.index.houses(parse.streets, str(end)) for end in ends)
             for first in firsts:
                 if any(_km(first, last) < 2 * _ONE_HOUSE_KM for last in lasts):
-                    yield 2 * _PART_OF_NUMBER, first
+                    yield _RANGE_OF_HOUSES, first
 
     def _names_unknown_town(self, option: _Option) -> bool:
         """Whether the words that are left over may name a town that is not on the map."""

@@ -48,11 +48,18 @@ def _parts(words: Sequence[Word]) -> tuple[list[str], list[str]]:
     """The abbreviated words that tell a street from others, and its kinds."""
     fillers = listed("fillers")
     parts = [
-        stem_and_kind(word.text)
+        # Amid a name a letter is an initial, not the "G." of "Gasse".
+        (word.text, "")
+        if _is_initial(word) and 0 < at < len(words) - 1
+        else stem_and_kind(word.text)
         for at, word in enumerate(words)
         if not (word.text in fillers and at + 1 < len(words)) and not is_ordinal_ending(words, at)
     ]
     return [stem for stem, _ in parts if stem], [kind for _, kind in parts if kind]
+
+
+def _is_initial(word: Word) -> bool:
+    return len(word.text) == 1 and not is_syllabic(word.text)
 
 
 def short(words: Sequence[Word]) -> str:

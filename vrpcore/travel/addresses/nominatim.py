@@ -36,9 +36,7 @@ class Nominatim:
         if not (parts := address_and_host(url)):
             raise InputError.of("bad-geocoder-address")
         url, host = parts
-        interval = interval_for(host, "VRPCORE_GEOCODER_RATE")
-        self.interval = max(interval, _PUBLIC_INTERVAL) if host == _PUBLIC_HOST else interval
-        self._server = WebServer(url.removesuffix("/search"), self.interval, **patience)
+        self._server = WebServer(url.removesuffix("/search"), request_interval(host), **patience)
         folder = user_cache_path("vrpcore") / "geocoder" / _digest(self._server.url)
         self._folder = folder if keep else None
         self._failures: list[Message] = []
@@ -74,6 +72,11 @@ class Nominatim:
         if status != 200:
             raise NoAnswer(Message("geocoder-status", status=status))
         return body
+
+
+def request_interval(host: str) -> float:
+    interval = interval_for(host, "VRPCORE_GEOCODER_RATE")
+    return max(interval, _PUBLIC_INTERVAL) if host == _PUBLIC_HOST else interval
 
 
 def _digest(text: str) -> str:

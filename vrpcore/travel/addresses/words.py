@@ -55,7 +55,7 @@ class Word(NamedTuple):
 def fold(text: str) -> str:
     if text.isascii():
         return text.lower()
-    return unicodedata.normalize("NFKC", text).casefold().translate(_PLAIN)
+    return unicodedata.normalize("NFKC", text.replace("½", " ½")).casefold().translate(_PLAIN)
 
 
 def is_syllabic(text: str) -> bool:
