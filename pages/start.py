@@ -36,7 +36,7 @@ with yours:
     if upload.uploader("start-upload"):
         st.switch_page("pages/plan.py")
     st.caption(
-        "A row for each customer, with latitude and longitude or x and y. Loads, time windows and "
+        "A row for each customer, with an address or coordinates. Loads, time windows and "
         "service times are read if they are there."
     )
     label, icon = "Try the example", ":material/route:"

@@ -19,4 +19,5 @@ def _own_address_folders(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         for name in ("index.user_cache", "nominatim.user_cache", "corrections.user_data"):
             patch.setattr(f"vrpcore.travel.addresses.{name}_path", lambda _: folder)
+        patch.setattr("vrpcore.travel.streets.user_cache_path", lambda _: folder)
         yield

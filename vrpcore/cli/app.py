@@ -7,7 +7,10 @@ from pathlib import Path
 
 import click
 
+from vrpcore.cli.on_roads import chosen_map, map_option
 from vrpcore.model import InputError
+from vrpcore.travel.map_file import check_map, largest_map
+from vrpcore.travel.web import is_loopback
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 
@@ -15,8 +18,10 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 @click.command()
 @click.option("--port", type=click.IntRange(1, 65535), metavar="N", help="[8501, or the next free]")
 @click.option("--address", default="127.0.0.1", metavar="A", help="Listen here [127.0.0.1].")
+@map_option
 def app(port: int | None, address: str) -> None:
     """Start the dashboard."""
+    _offer_maps(chosen_map())
     _check_free(address, port or 0)
     command = streamlit_command(address, port)
     # Streamlit runs each click in a thread, and the heaps that glibc gives threads only grow.
@@ -29,11 +34,23 @@ def app(port: int | None, address: str) -> None:
     os.execv(sys.executable, command)
 
 
+def _offer_maps(own: Path | None) -> None:
+    """Add the map of --map to the operator's, and refuse any that visitors could not use."""
+    from vrpcore.ui.server.settings import settings
+
+    if own:
+        os.environ["VRPCORE_HOSTED"] = str(int(settings().hosted))
+        os.environ["VRPCORE_MAPS"] = os.pathsep.join(map(str, (*settings().maps, own.absolute())))
+    for file in settings().map_files():
+        check_map(file)
+
+
 def streamlit_command(address: str, port: int | None) -> list[str]:
     from vrpcore.ui.server.settings import settings as operators
 
+    takes_maps = not operators().hosted and is_loopback(address)
     settings = {
-        "server.maxUploadSize": operators().max_upload_mb,
+        "server.maxUploadSize": max(operators().max_upload_mb, takes_maps * largest_map() // 10**6),
         "server.address": address,
         "server.port": port,
         "server.headless": str(not _has_browser()).lower(),

@@ -14,7 +14,7 @@ from vrpcore.messages import Message
 from vrpcore.messages.formatting import amount, clock, counted, listed, span
 from vrpcore.model import Objective, Plan, Scenario, Schedule, Trip
 from vrpcore.model.units import load_unit, load_units, money_text, quantity
-from vrpcore.travel.units import distance_text, distance_unit, road_credit
+from vrpcore.travel.units import distance_text, distance_unit, map_credit
 
 _AIMS: dict[Objective, str] = {
     "cost": "the lowest cost",
@@ -107,7 +107,7 @@ def _provenance(scenario: Scenario, plan: Plan) -> Iterator[str]:
         proof = f" No plan that serves everyone beats {objective_text(scenario, plan.lower_bound)}."
     aim = _AIMS[scenario.objective]
     yield f"Planned for {aim}, by the method '{plan.method}' in {plan.seconds:.1f} s.{proof}"
-    if credit := road_credit(scenario):
+    if credit := map_credit(scenario):
         yield credit
 
 

@@ -27,6 +27,7 @@ from vrpcore.io.routes import plan_of
 from vrpcore.messages import Message
 from vrpcore.model import OBJECTIVES, InputError, Plan, Scenario, Schedule
 from vrpcore.model.errors import first_few
+from vrpcore.travel.roads.measure import is_about_estimates
 
 
 def _load(path: str) -> bytes:
@@ -122,7 +123,8 @@ def reads_file(command: Callable[..., None]) -> Callable[..., None]:
         for doubt in result.doubts:
             warn(doubt)
         for note in result.notes:
-            say(note, "Note: ")
+            if not (wants_roads() and is_about_estimates(note)):
+                say(note, "Note: ")
         command(replace(result, scenario=on_chosen_roads(result.scenario)), **given)
 
     decorated: Callable[..., None] = reading

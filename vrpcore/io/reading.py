@@ -105,6 +105,8 @@ class Layout:
     fleet_columns: Mapping[str, str] = field(default_factory=dict)
     addresses: tuple[LocatedRow, ...] = ()
     """The rows that have an address in place of coordinates."""
+    address_columns: Mapping[str, str] = field(default_factory=dict)
+    """The header of each part of those addresses."""
     needs_map: bool = False
     """Whether there was nothing to look them up with."""
 

@@ -52,7 +52,7 @@ def amount(value: float) -> str:
 
 def counted(number: int, noun: str) -> str:
     """A number with its noun: "1 van", "3 vans"."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    return f"{number:,} {noun}{'' if number == 1 else 'es' if noun.endswith('ss') else 's'}"
 
 
 def listed(

@@ -2,8 +2,11 @@
 
 from vrpcore.messages.formatting import amount
 from vrpcore.model import Scenario
+from vrpcore.travel.addresses.match import from_openstreetmap
+from vrpcore.travel.map_file import CREDIT
 
 ROAD_LICENCE_URL = "https://www.openstreetmap.org/copyright"
+MAP_CREDIT = f"Map data {CREDIT}, {ROAD_LICENCE_URL}"
 
 
 def has_lat_lon(scenario: Scenario) -> bool:
@@ -23,10 +26,12 @@ def distance_unit(scenario: Scenario) -> str:
     return "km" if is_on_globe(scenario) else ""
 
 
-def road_credit(*scenarios: Scenario) -> str:
-    """The notice that OpenStreetMap's licence asks for, if any of these is measured on roads."""
+def map_credit(*scenarios: Scenario) -> str:
+    """The notice that OpenStreetMap's licence asks for, if these have its roads or addresses."""
+    if any(map(from_openstreetmap, scenarios)):
+        return MAP_CREDIT
     on_roads = any(scenario.travel.roads for scenario in scenarios)
-    return f"Road data © OpenStreetMap contributors, {ROAD_LICENCE_URL}" if on_roads else ""
+    return f"Road data {CREDIT}, {ROAD_LICENCE_URL}" if on_roads else ""
 
 
 def distance_text(length: float, unit: str) -> str:

@@ -49,7 +49,7 @@ def test_a_day_is_chosen_and_changed(app):
 def test_a_failed_upload_leaves_the_work_untouched(app):
     test = upload(app("plan"), "good.csv", as_csv(ROWS))
     day = test.session_state["visitor"].day
-    for content in (b"%PDF-1.7", b"", b"Name,Address\nA,1 High St\n", UNCLEAR):
+    for content in (b"%PDF-1.7", b"", b"Name,Weight\nA,1\n", UNCLEAR):
         upload(test, "bad.csv", content)
         assert test.session_state["visitor"].day is day
         assert any("could not be used" in box.value for box in (*test.error, *test.warning))

@@ -11,7 +11,7 @@ from vrpcore.messages import Message
 from vrpcore.model import Plan, Scenario, Trip
 from vrpcore.travel.network import Point
 from vrpcore.travel.roads.shapes import trip_legs
-from vrpcore.travel.units import distance_unit, has_lat_lon, road_credit
+from vrpcore.travel.units import distance_unit, has_lat_lon, map_credit
 
 
 class Handout:
@@ -41,7 +41,7 @@ class Handout:
         )
         self.name = scenario.name or "Routes"
         self.on_globe, self.distance_unit = has_lat_lon(scenario), distance_unit(scenario)
-        self.credit = road_credit(scenario)
+        self.credit = map_credit(scenario)
         self.measures = scenario.measures
         self.has_rounds = any(kind.max_reloads for kind in scenario.vehicles)
 

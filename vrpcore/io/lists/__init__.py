@@ -112,6 +112,7 @@ def _read(
 def _as_read(layout: Layout, table: Table, fleet: Table | None, depots: Table | None) -> Layout:
     if located := (*(depots.located if depots else ()), *table.located):
         layout = replace(layout, addresses=located, needs_map=not table.options.locate)
+        layout = replace(layout, address_columns=table.address_fields)
     if fleet:
         layout = replace(layout, fleet_headers=tuple(fleet.headers), fleet_columns=fleet.columns)
     return replace(layout, columns=dict(table.columns), dates=table.dates)

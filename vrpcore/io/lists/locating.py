@@ -27,6 +27,7 @@ def locate_rows(table: Table, given: Mapping[str, str]) -> None:
     own, senders = address_columns(table, chosen)
     if not own:
         return
+    table.address_fields = dict(reversed(own))
     view = positions_in(table, chosen)
     if fields := position_fields(view):
         _fill_gaps(table, view, fields, own)

@@ -70,6 +70,8 @@ class Table:
     """The rows that have an address in place of coordinates."""
     address_headers: list[str] = field(default_factory=list)
     """The columns that those were looked up by."""
+    address_fields: dict[str, str] = field(default_factory=dict)
+    """The first column of each part of a stop's own address."""
 
     def view(self, fields: Mapping[str, str]) -> "Table":
         """The same rows, remarks and faults, with some of its fields under other names."""

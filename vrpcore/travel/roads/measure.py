@@ -69,6 +69,11 @@ def straight_lines(travel: Travel) -> Travel:
     return Travel(kind="sphere", speed=travel.speed, detour=USUAL_DETOUR)
 
 
+def is_about_estimates(note: str) -> bool:
+    """Whether a reader's note tells of the straight lines that roads replace."""
+    return isinstance(note, Message) and note.code.startswith(("estimated-legs", "vroom-estimated"))
+
+
 def on_the_map(scenario: Scenario) -> list[int]:
     """The places that the road server's map covers; none if the scenario is not on roads."""
     roads = scenario.travel.roads or ()

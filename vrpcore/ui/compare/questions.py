@@ -93,7 +93,7 @@ def questions(day: Day, seconds: float) -> None:
 def check(runs: Sequence[NamedRun], seconds: float) -> None:
     """Put runs that were made apart through the same trial as a ready question."""
     sides = [Side(named.title, named.run.scenario, named.run) for named in runs]
-    jobs.start(_JOB, partial(_trial, sides, seconds, False), finish=_show_answer)
+    jobs.start(_JOB, partial(_trial, sides, seconds, None), finish=_show_answer)
 
 
 def _show_answer(job: jobs.Job[Answer | None]) -> None:
@@ -167,10 +167,12 @@ def _ask(day: Day, base: NamedRun, question: Question, seconds: float) -> None:
         visitor().problems[day.key] = worded(*error.messages)
         return
     sides = [Side(base.title, run.scenario, run), variant]
-    jobs.start(_JOB, partial(_trial, sides, seconds, day.roads), finish=_show_answer)
+    jobs.start(_JOB, partial(_trial, sides, seconds, roads.connection(day)), finish=_show_answer)
 
 
-def _trial(sides: list[Side], seconds: float, on_roads: bool, job: jobs.Job[Any]) -> Answer | None:
+def _trial(
+    sides: list[Side], seconds: float, connect: roads.Connect | None, job: jobs.Job[Any]
+) -> Answer | None:
     text = f"{shortened(sides[-1].title, 50)}: solving each side several times…"
     job.report(0, text)
     study = fair_trial([s.scenario for s in sides], [s.run.plan if s.run else None for s in sides])
@@ -183,9 +185,9 @@ def _trial(sides: list[Side], seconds: float, on_roads: bool, job: jobs.Job[Any]
         if run is None or run.plan.routes != plan.routes:
             like = run or sides[0].run
             run = Run(side.scenario, named_like(like.plan if like else None, plan), job.origin)
-        if on_roads and lacks_shapes(run.scenario, run.plan, run.schedule):
+        if connect and lacks_shapes(run.scenario, run.plan, run.schedule):
             # The answer is worth more than its drawing; the map says when legs are straight.
             with suppress(RoadsError):
-                run = roads.drawn(run, sides[0].run, job)
+                run = roads.drawn(connect, run, sides[0].run, job)
         runs.append(run)
     return Answer(sides, runs, found.noise)

@@ -11,12 +11,13 @@ from pydeck.bindings.json_tools import default_serialize
 from vrpcore.model import Scenario
 from vrpcore.travel.roads.geometry import lacks_shapes
 from vrpcore.travel.roads.measure import on_the_map
-from vrpcore.travel.units import road_credit
+from vrpcore.travel.units import MAP_CREDIT, map_credit
 from vrpcore.ui.app import viewport
 from vrpcore.ui.map import picking, rule_marks
 from vrpcore.ui.map.layers import Drawing
 from vrpcore.ui.map.overlay import Overlay
 from vrpcore.ui.map.projection import projection_of
+from vrpcore.ui.map.streets import street_files, street_layers, streets_under
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets.colours import vehicle_colours
@@ -72,7 +73,9 @@ def draw_map(
     if base_map != "none":
         # Without a style, Streamlit takes Carto's light or dark one to suit the theme.
         options |= {"map_provider": "carto", "map_style": None if base_map == "carto" else base_map}
-    deck = _CompactDeck(drawing.layers(), views=[view], initial_view_state=frame.view, **options)
+    streets = streets_under(projection, frame, street_files())
+    layers = [*street_layers(streets), *drawing.layers()]
+    deck = _CompactDeck(layers, views=[view], initial_view_state=frame.view, **options)
     clicks = picking.chart_options(scenario, deck.layers, on_pick) if on_pick else {}
     alt = "Map of the routes" if run else "Map of the places"
     st.pydeck_chart(deck, height=height, alt=alt, **clicks)
@@ -84,9 +87,8 @@ def draw_map(
     note = projection.note if share > 0.5 else ""  # `side_by_side` says it once for all its maps.
     if run and lacks_shapes(scenario, run.plan, run.schedule):
         note = "The figures are those of the roads; the legs are drawn straight."
-    if notes := [
-        text for text in (key, in_markdown(overlay.caption), note, road_credit(scenario)) if text
-    ]:
+    credit = map_credit(scenario) or MAP_CREDIT * bool(streets)
+    if notes := [text for text in (key, in_markdown(overlay.caption), note, credit) if text]:
         st.caption("  \n".join(notes))
 
 

@@ -197,11 +197,23 @@ def tie_to_visit() -> None:
 
 
 def _run(job: Job[Result], work: Callable[[Job[Result]], Result], queue: JobQueue) -> None:
-    try:
-        if queue.wait(job, job.stop):
+    def in_turn(job: Job[Result]) -> Result:
+        try:
+            if not queue.wait(job, job.stop):
+                raise Stopped
             job.allow(settings().max_job_seconds)
-            _give_way()
-            job.result = work(job)
+            return work(job)
+        finally:
+            queue.leave(job)
+
+    carry_out(job, in_turn)
+
+
+def carry_out(job: Job[Result], work: Callable[[Job[Result]], Result]) -> None:
+    """Do the work on this thread, and leave its result or its error in the job."""
+    try:
+        _give_way()
+        job.result = work(job)
     except Stopped:
         pass
     except InputError as error:
@@ -210,7 +222,6 @@ def _run(job: Job[Result], work: Callable[[Job[Result]], Result], queue: JobQueu
         logging.getLogger(__name__).exception("A background job failed")
         job.error = "Something went wrong on our side. Your data is safe; the log has the details."
     finally:
-        queue.leave(job)
         job.done.set()
         cleanup.return_memory()
 

@@ -42,6 +42,20 @@ class Settings:
     """The address of an OSRM server."""
     scheduler: str = ""
     """The address of a Dask scheduler."""
+    maps: tuple[Path, ...] = ()
+    """The operator's map files, or folders of them."""
+    hosted: bool = False
+    """It serves several people, so it keeps no visitor's maps or corrected addresses."""
+
+    @property
+    def list_mb(self) -> int:
+        """The largest file other than a map."""
+        return min(self.max_upload_mb, MAX_FILE_BYTES // MEGABYTE)
+
+    def map_files(self, *more: Path) -> list[Path]:
+        """Those of `maps`, and of any further folders."""
+        places = (*self.maps, *filter(Path.is_dir, more))
+        return [f for p in places for f in (sorted(p.glob("*.pbf")) if p.is_dir() else [p])]
 
     def size_problem(self, scenario: Scenario) -> str | None:
         size = len(scenario.customers)
@@ -66,6 +80,7 @@ PRESETS = {
         solves=2,
         queue=30,
         sweep_cores=1,
+        hosted=True,
     ),
 }
 
@@ -80,12 +95,20 @@ def settings() -> Settings:
         variable = f"VRPCORE_{field.name.upper()}"
         if text := os.environ.get(variable, "").strip():
             given[field.name] = _value(variable, text, field.type)
+    if "maps" in given:
+        given.setdefault("hosted", True)
     return replace(PRESETS[name], **given)
 
 
 def _value(variable: str, text: str, kind: Any) -> Any:
     if kind is Path:
         return Path(text).expanduser()
+    if kind is bool:
+        if text not in ("0", "1"):
+            raise InputError(f"{variable} must be 0 or 1, but is '{text}'.")
+        return text == "1"
+    if variable == "VRPCORE_MAPS":
+        return tuple(Path(part).expanduser() for part in text.split(os.pathsep) if part)
     if kind in (int, float):
         return _number(variable, text, kind)
     if variable == "VRPCORE_BASE_MAP":

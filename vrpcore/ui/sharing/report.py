@@ -9,13 +9,14 @@ from vrpcore.io.exports.standalone import standalone_page
 from vrpcore.messages.formatting import clock, counted
 from vrpcore.model import Scenario, Trip
 from vrpcore.model.units import load_text
-from vrpcore.travel.units import road_credit
+from vrpcore.travel.units import map_credit
 from vrpcore.ui.compare.axes import tick
 from vrpcore.ui.compare.comparison import aligned_runs, current_comparison
 from vrpcore.ui.compare.inputs import differences
 from vrpcore.ui.compare.sweep_results import Results, job_name
 from vrpcore.ui.compare.wording import UNMEASURED, judged, noise_text, same_routes
 from vrpcore.ui.map import rule_marks
+from vrpcore.ui.map.streets import street_files
 from vrpcore.ui.plan import costs, faults
 from vrpcore.ui.plan.metrics import figure_rows, provenance
 from vrpcore.ui.server import jobs
@@ -48,7 +49,9 @@ def button(key: str, label: str = "Report") -> None:
     download(label, make or b"", name, "text/html", key=key, help=hint, icon=icon, disabled=off)
 
 
-def of_runs(runs: Mapping[str, Run], noise: Noise | None = None) -> bytes:
+def of_runs(
+    runs: Mapping[str, Run], noise: Noise | None = None, map_files: Sequence[Path] = ()
+) -> bytes:
     """One plan, or several against the first."""
     (_, first), *others = runs.items()
     parts = [_answer(f"{name}: {judged(first, run, noise)[1]}") for name, run in others]
@@ -58,7 +61,7 @@ def of_runs(runs: Mapping[str, Run], noise: Noise | None = None) -> bytes:
     colours = vehicle_colours(*runs.values())
     maps = (
         f"<figure><figcaption><b>{escape(name)}</b><br>{escape(summary(run))}</figcaption>"
-        f"{svg_map(run, colours)}</figure>"
+        f"{svg_map(run, colours, map_files)}</figure>"
         for name, run in runs.items()
     )
     parts += f'<div class="maps">{"".join(maps)}</div>', _legend(colours)
@@ -103,10 +106,11 @@ def _of_page() -> Callable[[], bytes] | None:
     if on_sweep():
         job = jobs.find(job_name(day.key))
         return partial(of_sweep, job.result) if job and job.result and not job.running else None
+    report = partial(of_runs, map_files=street_files())
     if visitor().page == "compare":
         shown = current_comparison()
-        return (lambda: of_runs(aligned_runs(shown), shown.noise)) if shown.runs else None
-    return partial(of_runs, {"The plan": day.run}) if day.run and not day.out_of_date else None
+        return (lambda: report(aligned_runs(shown), shown.noise)) if shown.runs else None
+    return partial(report, {"The plan": day.run}) if day.run and not day.out_of_date else None
 
 
 def _vehicles(run: Run, which: str) -> list[str]:
@@ -171,7 +175,7 @@ def _table(title: str, heads: Sequence[str], rows: Iterable[Sequence[str]]) -> s
 
 
 def _page(scenarios: Sequence[Scenario], parts: Sequence[str]) -> bytes:
-    name, credit = scenarios[0].name, road_credit(*scenarios)
+    name, credit = scenarios[0].name, map_credit(*scenarios)
     title, style = name or "Routes", Path(__file__).with_suffix(".css").read_text("utf-8")
     body = [f"<h1>{escape(title)}</h1>", *parts, _note(f"Made with Route Lab. {credit}".strip())]
     return standalone_page(title, style, "\n".join(body))

@@ -1,14 +1,17 @@
 """A plan as a small SVG drawing, for a page that has no scripts."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from html import escape
+from pathlib import Path
 
 from vrpcore.messages.formatting import clock
 from vrpcore.model import Visit
+from vrpcore.travel.map_file import CREDIT
 from vrpcore.travel.roads.measure import on_the_map
 from vrpcore.ui.map.legs import along, legs_of
 from vrpcore.ui.map.projection import Point, projection_of
 from vrpcore.ui.map.rule_marks import ends_elsewhere
+from vrpcore.ui.map.streets import WIDTHS, streets_under
 from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets.colours import ALERT
 
@@ -17,7 +20,8 @@ _R = '<text y="3.5" font-size="10" font-weight="700" text-anchor="middle">R</tex
 _FLAG = '<path d="M4-6v-14h12l-3 4 3 4H5.5v6z"/>'
 
 
-def svg_map(run: Run, colours: Mapping[str, str]) -> str:
+def svg_map(run: Run, colours: Mapping[str, str], files: Sequence[Path] = ()) -> str:
+    """With the streets of one of the map `files` beneath, if they have any there."""
     scenario, projection = run.scenario, projection_of(run.scenario)
     frame = projection.fitted(_WIDTH, _HEIGHT, on_the_map(scenario))
     radius = 4 if len(scenario.customers) <= 200 else 1.5
@@ -30,6 +34,13 @@ def svg_map(run: Run, colours: Mapping[str, str]) -> str:
         return f'<g transform="translate({at(point)})"><title>{escape(name)}</title>{shape}</g>'
 
     legs, lines, marks, signs = legs_of(run, projection), [], [], []
+    streets = streets_under(projection, frame, files)
+    for rank, width in enumerate(WIDTHS):
+        if path := "".join(f"M{' '.join(map(at, s.points))}" for s in streets if s.rank == rank):
+            lines.append(f'<path d="{path}" fill="none" stroke="#c9ced6" stroke-width="{width}"/>')
+    if streets:
+        corner = f'x="{_WIDTH - 6}" y="{_HEIGHT - 6}" text-anchor="end"'
+        signs.append(f'<text {corner} font-size="10" fill="#525c6b">{CREDIT}</text>')
     for trip in run.schedule.trips:
         path = " ".join(at(point) for leg in legs[trip.name] for point in leg.path)
         lines.append(f'<polyline points="{path}" fill="none" stroke="{colours[trip.name]}"/>')

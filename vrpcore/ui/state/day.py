@@ -1,12 +1,17 @@
 """A scenario that is being worked on: an example, a made-up day or the visitor's own file."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Self
 from uuid import uuid4
 
 from vrpcore import io
-from vrpcore.model import Scenario, Traffic, Travel
+from vrpcore.io.reading import Layout, Question
+from vrpcore.model import InputError, Scenario, Traffic, Travel
+from vrpcore.travel.addresses.match import Match
 from vrpcore.ui.state.in_view import InView
+from vrpcore.ui.state.located import Located
 from vrpcore.ui.state.runs import Run
 
 
@@ -19,11 +24,40 @@ class Upload:
     options: io.ReadOptions = field(default_factory=io.ReadOptions)
     key: str = field(default_factory=lambda: uuid4().hex[:8])
     """Part of the key of its widgets, which a correction must not replace."""
+    map: str = ""
+    """The name of the map file on which its addresses are looked up."""
+    located: Mapping[str, Located] = field(default_factory=dict)
+    """What each of them was found to be."""
 
     @cached_property
     def reading(self) -> io.Reading:
         """Raises `InputError`."""
-        return io.read_bytes(self.data, self.name, self.options)
+        return io.read_bytes(self.data, self.name, self.full_options)
+
+    @property
+    def full_options(self) -> io.ReadOptions:
+        return replace(self.options, locate=self._matches) if self.map else self.options
+
+    @cached_property
+    def layout(self) -> Layout:
+        """As much as was understood, even if it cannot be read yet."""
+        try:
+            return self.reading.layout or Layout()
+        except InputError as error:
+            return error.layout if isinstance(error, Question) else Layout()
+
+    @cached_property
+    def unlocated(self) -> tuple[str, ...]:
+        """The addresses that have yet to be looked up."""
+        addresses = dict.fromkeys(row.match.address for row in self.layout.addresses)
+        return tuple(address for address in addresses if address not in self.located)
+
+    def with_matches(self, matches: Iterable[Match]) -> Self:
+        new = {match.address: Located.of(match) for match in matches}
+        return replace(self, located={**self.located, **new})
+
+    def _matches(self, addresses: Sequence[str]) -> list[Match]:
+        return [self.located[a].match(a) if a in self.located else Match(a) for a in addresses]
 
 
 @dataclass(frozen=True)
@@ -52,6 +86,9 @@ class Day:
     seconds: float = 5
     roads: bool = False
     """The visitor has chosen roads, so the road server may be sent these places."""
+    map: str = ""
+    """The name of the map file whose roads those are. Without one, the operator's server's."""
+    profile: str = "van"
     estimate: Travel | None = None
     """The straight lines to go back to."""
     centre: str | None = None

@@ -37,6 +37,12 @@ class Visitor:
     """The open editors, by their day's key and their table."""
     failed: tuple[Upload, InputError] | None = None
     """A file that could not be read. It leaves the last good one alone."""
+    unlocated: Upload | None = None
+    """A list that waits for a map, or for its addresses to be found on it."""
+    map: str = ""
+    """The map file last chosen, which is tried for the next list."""
+    corrected: dict[str, tuple[float, float, str] | None] = field(default_factory=dict)
+    """On a hosted server, the addresses corrected or forgotten in this visit."""
     wants_solve: bool = False
     """Solve has been pressed. It starts once the edits that came with the click are in."""
     postponed: list[Callable[[], None]] = field(default_factory=list)

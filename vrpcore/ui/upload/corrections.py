@@ -11,6 +11,7 @@ from vrpcore.io.lists.fields import FIELDS, FLEET, FLEET_FIELDS, USUAL_FIELDS
 from vrpcore.io.lists.vocabulary import meanings
 from vrpcore.io.reading import ASSUMPTIONS, Layout, ReadOptions
 from vrpcore.messages.formatting import counted
+from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Upload
 from vrpcore.ui.upload.assumption_names import ASSUMPTION_NAMES, answer_name
 from vrpcore.ui.upload.field_names import field_name
@@ -91,6 +92,7 @@ def further_files(upload: Upload) -> None:
         "Tables of vehicles, depots, distances or driving times that are in files of their own",
         key=key,
         accept_multiple_files=True,
+        max_upload_size=settings().list_mb,
         on_change=lambda: read_with(tables | {f.name: f.getvalue() for f in st.session_state[key]}),
     )
     for name in tables:
@@ -121,7 +123,10 @@ def _columns(upload: Upload, layout: Layout) -> None:
     with st.grid(6, min_column_width=150, gap="xsmall"):
         if len(layout.sheets) > 1:
             select_option(upload, "sheet", "Sheet", layout.sheets, layout.sheet, with_sheet)
-        _field_selects(upload, "", layout.columns, names, spare=_has_spare_column(layout))
+        # The coordinates that were found for addresses are in no column of the file.
+        read = {field: header for field, header in layout.columns.items() if header in names}
+        spare = _has_spare_column(layout) or bool(layout.addresses)
+        _field_selects(upload, "", {**read, **layout.address_columns}, names, spare=spare)
 
 
 def _field_selects(
@@ -169,7 +174,8 @@ def _field_selects(
 
 
 def _rows(layout: Layout) -> None:
-    fields = {header: field_name(name) for name, header in layout.columns.items()}
+    read = {**layout.columns, **layout.address_columns}
+    fields = {header: field_name(name) for name, header in read.items()}
     frame = pd.DataFrame(
         [list(map(str, cells)) for _, cells in layout.rows],
         index=pd.Index([number for number, _ in layout.rows], name="Row"),

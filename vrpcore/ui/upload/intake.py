@@ -5,15 +5,20 @@ import re
 import streamlit as st
 
 from vrpcore import io
-from vrpcore.io.limits import MAX_FILE_BYTES, MEGABYTE
+from vrpcore.io.limits import MEGABYTE
 from vrpcore.model import InputError
+from vrpcore.ui.server import maps
 from vrpcore.ui.server.settings import settings
+from vrpcore.ui.sidebar import roads
 from vrpcore.ui.state.day import Upload
 from vrpcore.ui.state.runs import opened_run
 from vrpcore.ui.state.visitor import change, keeping, visitor
 from vrpcore.ui.upload import edited_export
+from vrpcore.ui.upload.lookup import use_map
 from vrpcore.ui.upload.reading import take
+from vrpcore.ui.upload.remembered import keep_in_browser
 from vrpcore.ui.widgets.controls import inline
+from vrpcore.ui.widgets.escaping import in_markdown
 
 _PLAN = re.compile(rb'\A\W*\{.*?"format"\s*:\s*"vrpcore-plan"', re.DOTALL)
 
@@ -25,11 +30,12 @@ def uploader(key: str) -> bool:
         key=key,
         on_change=_read_file,
         args=(key,),
-        max_upload_size=int(min(settings().max_upload_mb, MAX_FILE_BYTES // MEGABYTE)) or 1,
+        max_upload_size=settings().list_mb,
         help="A CSV file or an Excel workbook (.xlsx, .xls) with a row for each customer, as you "
-        "keep it. It needs latitude and longitude, or x and y. Or the points of a map: GeoJSON, "
-        "KML, KMZ or GPX.",
+        "keep it. It needs addresses, latitude and longitude, or x and y. Or the points of a map: "
+        "GeoJSON, KML, KMZ or GPX.",
     )
+    keep_in_browser()
     with inline():
         with (
             st.popover("Paste rows", type="tertiary"),
@@ -69,7 +75,9 @@ def _read(upload: Upload) -> None:
     try:
         if len(upload.data) > most * MEGABYTE:
             raise InputError(f"The file is too large: this server's limit is {most:g} MB.")
-        if day and _PLAN.match(upload.data):
+        if upload.name.lower().endswith(".pbf"):
+            _take_map(maps.keep(upload.name, upload.data))
+        elif day and _PLAN.match(upload.data):
             run = opened_run(day.scenario, io.read_plan(upload.data))
             change(f"Open {upload.name}", lambda w: keeping(w, run).showing(day, run))
             visitor().failed = None
@@ -79,3 +87,17 @@ def _read(upload: Upload) -> None:
             take(upload)
     except InputError as error:
         visitor().failed = Upload(upload.name, b""), error.with_traceback(None)
+
+
+def _take_map(name: str) -> None:
+    """A map that was dropped where lists go."""
+    guest = visitor()
+    day, failed = guest.workspace.day("upload"), guest.failed and guest.failed[0]
+    guest.map, guest.failed = name, None
+    lists = guest.unlocated, failed, day and day.upload
+    if found := next((each for each in lists if each and each.layout.addresses), None):
+        use_map(found, name)
+    elif day and roads.offered(day):
+        roads.use_map(day, name)
+    else:
+        st.toast(f"The map {in_markdown(name)} is kept. Now give your customer list.")

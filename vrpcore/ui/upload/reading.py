@@ -4,7 +4,10 @@ from dataclasses import replace
 from typing import Any
 
 from vrpcore.io import ReadOptions
-from vrpcore.model import InputError
+from vrpcore.model import InputError, Scenario
+from vrpcore.travel.roads.measure import MAX_PLACES
+from vrpcore.ui.server import maps
+from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Day, Setup, Upload
 from vrpcore.ui.state.today import todays_run
 from vrpcore.ui.state.visitor import adopt, visitor
@@ -17,6 +20,15 @@ def take(upload: Upload, options: ReadOptions | None = None) -> None:
         replace(upload, options=options or upload.options),
         visitor().workspace.day("upload"),
     )
+    guest = visitor()
+    guest.unlocated = None
+    if upload.unlocated and maps.possible():
+        # A list that has coordinates too is opened meanwhile, without the other rows.
+        waits = bool(upload.map) or not _readable(upload)
+        guest.unlocated = replace(upload, map=upload.map or usual_map()) if waits else upload
+        if waits:
+            guest.source, guest.failed = "upload", None
+            return
     try:
         if day and day.upload and day.upload.key == upload.key:
             _adopt(upload, day.earlier_setup, day)
@@ -25,6 +37,21 @@ def take(upload: Upload, options: ReadOptions | None = None) -> None:
         visitor().failed = None
     except InputError as error:
         visitor().failed = upload, error.with_traceback(None)
+
+
+def usual_map() -> str:
+    """The map that needs no asking: the last one chosen, or the only one of the operator's."""
+    names = list(maps.available())
+    if visitor().map in names:
+        return visitor().map
+    return names[0] if len(names) == 1 and settings().maps else ""
+
+
+def _readable(upload: Upload) -> bool:
+    try:
+        return bool(upload.reading)
+    except InputError:
+        return False
 
 
 def start_afresh(day: Day) -> None:
@@ -48,5 +75,17 @@ def _adopt(upload: Upload, earlier: Setup | None, edited: Day | None) -> None:
         fields = {"method": edited.method, "seconds": edited.seconds}
         if edited.roads and scenario.travel.kind == "sphere":
             fields |= {"roads": True, "estimate": scenario.travel}
+    fields |= _map_fields(upload, scenario, edited)
     fields |= {"original": original, "upload": upload, "earlier_setup": reading.layout and earlier}
     adopt(f"Read {upload.name}", scenario, "upload", run=todays_run(upload, scenario), **fields)
+
+
+def _map_fields(upload: Upload, scenario: Scenario, edited: Day | None) -> dict[str, Any]:
+    """The map that gave the addresses gives the roads too, until the visitor chooses otherwise."""
+    before = visitor().workspace.day("upload")
+    fields: dict[str, Any] = {"profile": before.profile} if before else {}
+    if edited and edited.upload and edited.upload.map == upload.map:
+        return fields | {"map": edited.map}
+    if upload.map and scenario.travel.kind == "sphere" and len(scenario.places) <= MAX_PLACES:
+        fields |= {"roads": True, "estimate": scenario.travel}
+    return fields | {"map": upload.map}

@@ -12,11 +12,13 @@ from vrpcore.io.reading import Choice, Layout, Question
 from vrpcore.messages import Message
 from vrpcore.messages.formatting import counted, listed
 from vrpcore.model import InputError, Scenario
+from vrpcore.travel.roads.measure import is_about_estimates
 from vrpcore.travel.units import has_lat_lon
 from vrpcore.ui.editing.places import spot
 from vrpcore.ui.state.day import Day, Upload
 from vrpcore.ui.state.visitor import change_day, change_scenario, visitor
-from vrpcore.ui.upload import edited_export, setup
+from vrpcore.ui.upload import edited_export, lookup, setup
+from vrpcore.ui.upload.address_review import depot_field, review_addresses
 from vrpcore.ui.upload.assumption_names import answer_name
 from vrpcore.ui.upload.corrections import correction_tabs, further_files, select_option
 from vrpcore.ui.upload.field_names import field_name
@@ -49,6 +51,8 @@ class _Wording(PageWording):
 
 def review(day: Day) -> None:
     """What there is to say about the last file."""
+    if waiting := visitor().unlocated:
+        lookup.draw(waiting)
     if failed := visitor().failed:
         _failure(*failed)
     elif day.upload and (day.upload.reading.layout or day.upload.reading.notices):
@@ -59,10 +63,13 @@ def review(day: Day) -> None:
 def _failure(upload: Upload, error: InputError) -> None:
     question = error if isinstance(error, Question) else None
     with st.container(border=True, key="upload-failure"):
-        say = st.warning if question and question.choice else st.error
+        unplaced = _code(error.messages[0]).startswith("addresses-depot")
+        say = st.warning if question and (question.choice or unplaced) else st.error
         cause = "  \n".join(map(_cause, error.messages))
-        if question and not question.choice and question.layout.headers:
+        if question and not question.choice and question.layout.headers and not unplaced:
             cause += "  \nYou can say below which column holds what."
+        if question and upload.unlocated:
+            cause += "  \nThis server has no map to find addresses on. Its operator can add one."
         say(f"**{in_markdown(upload.name)} could not be used yet.**  \n{cause}")
         with inline():
             if question and question.choice:
@@ -71,7 +78,9 @@ def _failure(upload: Upload, error: InputError) -> None:
                 "Dismiss", type="tertiary", on_click=partial(setattr, visitor(), "failed", None)
             )
             st.caption("What you had open is unchanged, and still below.")
-        if question and question.layout.headers:
+        if question:
+            review_addresses(upload, settled=False)
+        if question and question.layout.headers and not unplaced:
             correction_tabs(upload, question.layout, {}, doubted=True)
         elif upload.options.tables:
             further_files(upload)
@@ -83,6 +92,11 @@ def _success(day: Day, upload: Upload) -> None:
     doubts, notes = (
         _current(said, reading.scenario, day.scenario) for said in (reading.doubts, reading.notes)
     )
+    review_addresses(upload, settled=bool(day.run or day.doubts_accepted))
+    if upload.map:  # The review of addresses says the same.
+        doubts = [d for d in doubts if not _code(d).startswith("addresses-")]
+    if day.roads:
+        notes = [note for note in notes if not is_about_estimates(note)]
     if reading.layout:
         # These follow the vehicles and times as they are now, which may have been edited.
         doubts = [doubt for doubt in doubts if not _is_offer(doubt)]
@@ -153,6 +167,8 @@ def _stops_take_no_time(day: Scenario) -> bool:
 def _remarks(day: Day, upload: Upload, doubts: Sequence[str], notes: Sequence[str]) -> None:
     with st.container(gap="xsmall"):
         _day_picker(upload)
+        if _depot_is_open(day, upload):
+            depot_field(upload)
         for number, doubt in enumerate(doubts):
             with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
                 st.markdown(f":orange[:material/warning:] {_cause(doubt)}", width="content")
@@ -167,6 +183,13 @@ def _remarks(day: Day, upload: Upload, doubts: Sequence[str], notes: Sequence[st
         if doubts and not day.doubts_accepted:
             accept = partial(change_day, day, "Accept the doubts", doubts_accepted=True)
             st.button("That is all right", icon=":material/check:", on_click=accept)
+
+
+def _depot_is_open(day: Day, upload: Upload) -> bool:
+    """Whether its place was only proposed, or typed here."""
+    reading = upload.reading
+    proposed = "depot" in reading.proposed - setup.differing(reading.scenario, day.scenario)
+    return has_lat_lon(day.scenario) and (proposed or upload.options.depot is not None)
 
 
 def _is_offer(remark: str) -> bool:
@@ -185,6 +208,10 @@ def _day_picker(upload: Upload) -> None:
 
 def _cause(remark: str) -> str:
     return in_markdown(_Wording().text(remark))
+
+
+def _code(remark: str) -> str:
+    return remark.code if isinstance(remark, Message) else ""
 
 
 def _field(remark: str, name: str) -> Any:
