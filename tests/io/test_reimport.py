@@ -119,6 +119,11 @@ EDITS = {
     "a row deleted": (lambda s: s.delete("C"), "ABD", "EFG"),
     "a vehicle erased": (lambda s: s.type("C", Vehicle=""), "ABD", "EFG"),
     "an unserved row pasted": (lambda s: s.move("H", before="F"), "ABCD", "EHFG"),
+    "a title": (
+        lambda s: [rows.insert(0, ["Monday"]) for rows in s.sheets.values()],
+        "ABCD",
+        "EFG",
+    ),
     "sorted by name": (lambda s: s.sort("Id"), "ABCD", "EFG"),
     "sorted by number": (lambda s: s.sort("Stop"), "ABCD", "EFG"),
 }

@@ -59,6 +59,10 @@ def routes(result):
             {"Driver": TWO, "Trip": "2,1,1,1,1,1", "Seq": "1,1,2,2,1,3"},
             {"Ann": "EC|A", "Bob": "BDF"},
         ),
+        ({"Driver ID": "1,2,1,2,1,2", "Driver name": TWO}, {"Ann": "ACE", "Bob": "BDF"}),
+        ({"Assigned to": TWO, "Stop": "3.0,1.0,2.0,2.0,1.0,3.0"}, {"Ann": "ECA", "Bob": "BDF"}),
+        ({"Van": "2,1,2,1,2,1"}, {"Van 2": "ACE", "Van 1": "BDF"}),
+        ({"Driver": "Ann,Bob,,,,", "Seq": "1,1,,,,"}, {"Ann": "A", "Bob": "B"}),
         ({"Driver's phone": "1,2,1,2,1,2"}, {}),
         ({"Required driver": TWO}, {}),
         ({"Vehicle": "Van,Truck,Van,Van,Truck,Van"}, {}),
@@ -88,6 +92,8 @@ def test_what_is_missing_from_the_routes_is_named():
 def test_a_proposed_van_is_as_large_as_todays_routes_need():
     result = listing({"Driver": "Ann,Ann,Ann,Ann,Bob,Bob"})
     assert result.scenario.vehicles[0].capacity == 40
+    (van,) = listing({"Driver": TWO, "Trip": "1,1,1,1,2,2"}).scenario.vehicles
+    assert (van.capacity, van.max_reloads) == (20, 1)
 
 
 def test_a_driver_keeps_the_own_vehicle_even_if_it_is_too_small():

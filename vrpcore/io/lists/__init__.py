@@ -172,6 +172,7 @@ def _fields(
     drives = defaults.minutes_from_depots(places, travel)
     routes = read_routes(main, places, kinds)
     places.heaviest_round = heaviest_round(routes, places)
+    places.most_reloads = max((sum(s.reload for s in r.stops) for r in routes), default=0)
     kinds = _whole_fleet(main, roles.fleet, kinds, places, travel, drives)
     fleet = [kind.fields for kind in kinds]
     report_unlimited_measures(main, places, fleet)

@@ -177,6 +177,9 @@ def propose_fleet(table: Table, places: Places, drives: Sequence[float]) -> list
             table.note("vans-unlimited", option="capacity")
     elif not van and options.capacity is None and any(loads):
         table.note("vans-carry-any-load", option="capacity")
+    if places.most_reloads and options.reloads is None:
+        van["max_reloads"] = places.most_reloads
+        table.note("reloads-by-routes", count=places.most_reloads, option="reloads")
     several = len(places.depots) > 1
     return [
         van | {"id": f"Van at {depot['id']}" if several else "Van", "depot": depot["id"]}

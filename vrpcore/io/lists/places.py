@@ -57,6 +57,8 @@ class Places:
     left_out: dict[int, list[str]] = field(default_factory=dict)
     heaviest_round: float | None = None
     """The most that one of today's routes carries, if the list has routes."""
+    most_reloads: int = 0
+    """Of one of today's routes."""
 
     @property
     def axes(self) -> tuple[str, str]:

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from vrpcore.io.lists.cell_kinds import is_clock_time
@@ -38,8 +39,10 @@ def route_columns(table: Table, stops: Sequence[int], kinds: Sequence[Kind]) -> 
     sequence = chosen.get("sequence", next(filter(_is_sequence, cells), None)) or None
 
     def named(what: str, *, beside: str | None = None) -> str | None:
-        found = (h for h, own in cells.items() if h != beside and _names(h, what) and _groups(own))
-        return next(found, None)
+        found = [
+            h for h in cells if h != beside and _names(h, what) and _groups(cells[h], sequence)
+        ]
+        return max(found, key=lambda header: "name" in meanings(header), default=None)
 
     driver, vehicle, route = named("driver"), named("vehicle"), named("route")
     kind = None
@@ -81,6 +84,8 @@ def _implied_sequence(cells: dict[str, list[str]], owner: str, route: str | None
 def _names(header: str, what: str) -> bool:
     """Whether it is "Driver", "Current route" or "Van no.", but not "Driver's phone"."""
     words = words_of(header)
+    if what == "driver" and squash(header).removesuffix("to") in cell_words("assigned"):
+        return True
     if what == "route":
         own = {word for word in words if squash(word) in cell_words("route")}
         # As in "Tournummer".
@@ -102,12 +107,12 @@ def _is_sequence(header: str) -> bool:
     return "sequence" in meanings(header) or has_word(header, "seq")
 
 
-def _groups(cells: Sequence[str]) -> bool:
-    """Whether they are names that several stops share, or that head their stops."""
+def _groups(cells: Sequence[str], sequence: str | None) -> bool:
+    """Whether they are names that several stops share, or that stand beside a sequence."""
     filled = [cell for cell in cells if not is_blank(cell)]
     denied = any(squash(cell) in cell_words("no") and not cell.isdecimal() for cell in filled)
     flags = is_flag(filled) and (denied or (len({*filled}) == 1 and len(filled) < len(cells)))
-    return not flags and len(set(filled)) <= max(0.8 * len(cells), 2)
+    return not flags and (bool(sequence) or len(set(filled)) <= max(0.8 * len(cells), 2))
 
 
 def _names_kinds(cells: Sequence[str], kinds: Sequence[Kind]) -> bool:
@@ -117,18 +122,25 @@ def _names_kinds(cells: Sequence[str], kinds: Sequence[Kind]) -> bool:
     return any(squash(name) in several or meanings(name) == ("vehicle",) for name in names)
 
 
+def are_headings(cells: Sequence[str]) -> bool:
+    """Whether each name stands once, above the empty cells of its further stops."""
+    filled = [cell for cell in cells if cell]
+    apart = sum(bool(cell and not below) for cell, below in pairwise(cells)) > len(filled) / 2
+    return any(cells[:2]) and apart and len(set(filled)) == len(filled) > 1
+
+
 def _covers(cells: Sequence[str]) -> bool:
     """A few names here and there, or several in a cell, say who may serve a customer."""
     filled = [cell for cell in cells if not is_blank(cell)]
-    headings = bool(cells[0]) and 1 < len(set(filled)) == len(filled)
     lists = any(part.strip() in filled for cell in {*filled} for part in cell.split(",")[1:])
-    return not lists and (headings or len(filled) > len(cells) / 2)
+    return not lists and (are_headings(cells) or len(filled) > len(cells) / 2)
 
 
 def _counting_for_each(cells: dict[str, list[str]], owner: str, route: str | None) -> str | None:
     """A column such as "Stop" or "#" that counts up from the beginning for each driver."""
     keys = list(zip(cells[owner], cells.get(route or owner, cells[owner]), strict=True))
-    for header, own in cells.items():
+    for header, written in cells.items():
+        own = [re.sub(r"[.,]0*$", "", cell) for cell in written]
         words = set(meanings(header))
         numbered = "serial" in words or has_word(header, "turn")
         if header in (owner, route) or not all(c.isdecimal() and len(c) < 6 for c in own if c):

@@ -12,9 +12,9 @@ from typing import NamedTuple
 from vrpcore.io.lists.clock import parse_time
 from vrpcore.io.lists.kinds import Kind
 from vrpcore.io.lists.places import Places
-from vrpcore.io.lists.route_columns import RouteColumns, route_columns
+from vrpcore.io.lists.route_columns import RouteColumns, are_headings, route_columns
 from vrpcore.io.lists.table import BadCell, Table, is_blank
-from vrpcore.io.lists.vocabulary import cell_words, squash
+from vrpcore.io.lists.vocabulary import cell_words, fold, squash
 from vrpcore.io.reading import Choice, ListedRoute
 from vrpcore.model import Stop
 
@@ -50,7 +50,7 @@ def read_routes(table: Table, places: Places, kinds: Sequence[Kind]) -> tuple[Li
         own = customers.get(table.numbers[index], [])
         depot = ids[index] if not own and ids[index] in depots else None
         if name and (own or (depot and (turn is not None or not columns.sequence))):
-            key = spelt.setdefault(" ".join(name.casefold().split()), name)
+            key = spelt.setdefault(fold(name).rstrip("."), name)
             calls[key].append(_Call(part, math.inf if turn is None else turn, own, depot, labels))
         left_out += [index] * bool(own and not name)
         unnumbered += [index] * bool(own and name and columns.sequence and turn is None)
@@ -98,9 +98,9 @@ def _owners(table: Table, columns: RouteColumns) -> Iterator[tuple[str, str, lis
     )
     if not any(columns[:3]):
         routes = _counted_routes(_turns(table, columns.sequence))
+    noun = columns.vehicle if columns.vehicle and columns.vehicle.isalpha() else "Vehicle"
     people = [
-        _called("Driver", d) or _called("Vehicle", v)
-        for d, v in zip(drivers, vehicles, strict=True)
+        _called("Driver", d) or _called(noun, v) for d, v in zip(drivers, vehicles, strict=True)
     ]
     # A route's driver may be named on its first row alone.
     of_route: dict[str, set[str]] = defaultdict(set)
@@ -125,8 +125,7 @@ def _names(table: Table, header: str | None, *, heads: bool) -> list[str]:
     cells = [
         "" if is_blank(cell) or squash(cell) in cell_words("nobody") else cell for cell in cells
     ]
-    filled = list(filter(None, cells))
-    if heads and any(cells[:2]) and len(set(filled)) == len(filled) <= len(cells) / 2:
+    if heads and are_headings(cells):
         for index in range(1, len(cells)):
             cells[index] = cells[index] or cells[index - 1]
     return cells

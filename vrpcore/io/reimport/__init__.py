@@ -29,7 +29,7 @@ def find_export(data: bytes) -> Export | None:
     try:
         content = sheets_or_text(data, "", ReadOptions(), Remarks())
         if isinstance(content, str):
-            content = sheets_in_text(content, "") if "Kind" in content[:1000] else []
+            content = sheets_in_text(content, "") if "kind" in content[:3000].lower() else []
     except InputError:
         return None
     return export_in(content)

@@ -71,7 +71,7 @@ def _is_in_place(entry: Entry, block: Sequence[Entry]) -> bool:
 
 def _loads_follow(before: Entry, entry: Entry) -> bool:
     def load(row: Entry, title: str) -> float:
-        return row.number(next((h for h in row.cells if h.startswith(title)), title)) or 0
+        return row.worked_out(next((h for h in row.cells if h.startswith(title)), title))
 
     change = load(entry, "Pick-up") - load(entry, "Delivery")
     unknown = entry["Shipment from"] or not {before.kind, entry.kind} <= {"start", "stop"}

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
 from vrpcore.io.limits import too_many_rows
@@ -17,6 +17,15 @@ from vrpcore.model.record import LARGEST
 
 _KINDS = {"start", "stop", "reload", "break", "end", "unserved"}
 _OF_ROUTES, _OF_UNSERVED = {"Vehicle", "Stop", "Kind", "Id"}, {"Kind", "Id", "Reason"}
+_TITLES = {
+    title.lower(): title
+    for title in (
+        *_OF_ROUTES,
+        *("Arrive", "Begin", "Leave", "Earliest", "Latest", "Delivery", "Pick-up", "Aboard"),
+        *("Distance", "Latitude", "Longitude", "x", "y", "Reason"),
+    )
+}
+_MOST_TITLE_ROWS = 10
 # The apostrophe that kept a spreadsheet from running a text as a formula.
 _GUARD = re.compile(r"""(^|[;\t\r\n][\s"]*)'(?=\s*[-=+@＝＋－＠])""")
 
@@ -48,7 +57,7 @@ class Entry:
         if not (cell := self[header]):
             return None
         with suppress(ValueError):
-            if abs(value := float(cell.replace(",", "."))) <= LARGEST:
+            if abs(value := float(cell.replace(",", ".").replace("−", "-"))) <= LARGEST:
                 return value
         raise self.bad_cell("export-not-a-number", header)
 
@@ -61,6 +70,12 @@ class Entry:
         if (minutes := parse_clock(cell)) is None:
             raise self.bad_cell("export-not-a-time", header)
         return minutes
+
+    def worked_out(self, header: str) -> float:
+        """As `planned`, for a load or a distance."""
+        with suppress(InputError):
+            return self.number(header) or 0
+        return 0
 
     def planned(self, header: str) -> float | None:
         """A time that was worked out. It is only a clue, so a spoilt one does not matter."""
@@ -95,6 +110,7 @@ class Export:
 
 
 def export_in(sheets: Sequence[Sheet]) -> Export | None:
+    sheets = list(map(_from_header, sheets))
     own = [sheet for sheet in sheets if sheet.rows and _is_ours(sheet)]
     if not any(set(sheet.rows[0].cells) >= _OF_ROUTES for sheet in own):
         return None
@@ -113,6 +129,18 @@ def export_in(sheets: Sequence[Sheet]) -> Export | None:
         entries += found
     summaries = (entry for sheet in sheets if sheet not in own for entry in _summary(sheet))
     return Export(entries, {entry["Vehicle"]: entry for entry in summaries})
+
+
+def _from_header(sheet: Sheet) -> Sheet:
+    """Without a title that was put above it, and with the header's words spelt as ours."""
+    for index, row in enumerate(sheet.rows[:_MOST_TITLE_ROWS]):
+        parts = (cell.strip().partition(" (") for cell in row.cells)
+        cells = [_TITLES.get(title.lower(), title) + "".join(rest) for title, *rest in parts]
+        # A detail may have such a title too, and keeps its own spelling.
+        header = row.cells if {"Kind", "Id"} <= set(row.cells) else cells
+        if {"Kind", "Id"} <= set(header):
+            return replace(sheet, rows=[Row(row.number, header), *sheet.rows[index + 1 :]])
+    return sheet
 
 
 def _is_ours(sheet: Sheet) -> bool:

@@ -151,7 +151,10 @@ def _travel(export: Export) -> Fields:
     header, on_globe = export.header("Distance"), any(e["Latitude"] for e in export.entries)
     detours, speeds = [], []
     for before, entry in pairwise(export.entries):
-        ends, length = [tuple(position(e).values()) for e in (before, entry)], entry.number(header)
+        ends, length = (
+            [tuple(position(e).values()) for e in (before, entry)],
+            entry.worked_out(header),
+        )
         leave, arrive = before.planned("Leave"), entry.planned("Arrive")
         if not (length and all(ends)) or leave is None or arrive is None:
             continue
@@ -189,6 +192,6 @@ def _fleet(export: Export, reader: OrderReader) -> list[Fields]:
         own = kinds.setdefault(kind, fields | {"id": kind, "max_reloads": 0})
         own["max_reloads"] = max(own["max_reloads"], sum(e.kind == "reload" for e in rows))
         if not export.vehicles:
-            aboard = (reader.loads(entry, "Aboard", "load")["load"] or 0 for entry in rows)
+            aboard = (entry.worked_out("Aboard") for entry in rows)
             own["capacity"] = max(own.get("capacity") or 0, *aboard) or None
     return list(kinds.values())

@@ -45,7 +45,7 @@ def _rename(day: Day, keys: dict[tuple[str, int | None], str]) -> None:
             for route in run.plan.routes
         )
         # Only a plan that is as the list has it may be made again from the list.
-        origin = "opened" if run.origin in ("today", "saved") else run.origin
+        origin = "edited" if run.origin in ("today", "saved") else run.origin
         named = replace(run, plan=run.plan.replace(routes=routes), origin=origin)
         return workspace if routes == run.plan.routes else workspace.with_fields(day, run=named)
 

@@ -1,10 +1,12 @@
 """What today's routes could save, and the buttons that take over one of the answers."""
 
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
 
+from vrpcore.ui.compare.wording import same_routes
 from vrpcore.ui.server import jobs
 from vrpcore.ui.state import solving
 from vrpcore.ui.state.day import Day
@@ -76,13 +78,22 @@ def _answer(day: Day, levels: Levels) -> None:
         with inline(gap="xsmall"):
             for number, (label, run) in enumerate(zip(_USE, levels, strict=True)):
                 gains = not number or run.schedule.score != levels.today.schedule.score
-                if gains and not (day.run and day.run.plan.routes == run.plan.routes):
+                if gains and not (day.run and same_routes(day.run, run)):
                     st.button(label, on_click=_use, args=(day, levels, number))
+
+
+def _with_names(run: Run, shown: Run | None) -> Run:
+    """With any names that the vehicles have been given since."""
+    names = {(r.vehicle, r.number): r.name for r in shown.plan.routes if r.name} if shown else {}
+    routes = [r.replace(name=names.get((r.vehicle, r.number), r.name)) for r in run.plan.routes]
+    return replace(run, plan=run.plan.replace(routes=routes))
 
 
 def _use(day: Day, levels: Levels, number: int) -> None:
     """Today's routes join the runs too, so that Compare can set the two side by side."""
-    run = levels[number]
+    run = _with_names(levels[number], day.run)
+    if not number and run.plan != levels.today.plan:
+        run = replace(run, origin="edited")
     solving.abandon(day)
     change(
         _USE[number],
