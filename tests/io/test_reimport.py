@@ -120,7 +120,7 @@ EDITS = {
     "a vehicle erased": (lambda s: s.type("C", Vehicle=""), "ABD", "EFG"),
     "an unserved row pasted": (lambda s: s.move("H", before="F"), "ABCD", "EHFG"),
     "a title": (
-        lambda s: [rows.insert(0, ["Monday"]) for rows in s.sheets.values()],
+        lambda s: [r.insert(0, ["Monday"]) for r in s.sheets.values()],
         "ABCD",
         "EFG",
     ),

@@ -42,7 +42,7 @@ def test_todays_routes_open_as_they_are_and_only_a_button_replaces_them(app):
 
 
 def test_a_question_leaves_the_working_plan_until_its_answer_is_used(app):
-    page = Page(app, "plan", LIST)
+    page = Page(app, "plan", LIST + FLEET)
     test = finish(page.test).switch_page("pages/compare.py").run()
     next(b for b in test.button if b.label.startswith("Demand up")).click().run()
     finish(test)

@@ -14,7 +14,7 @@ def test_todays_routes_are_marked_renamed_improved_and_opened_again(visit):
     tab = visit("plan")
     tab.upload("monday.csv", (LIST + FLEET).encode())
     page = tab.page
-    expect(page.get_by_text("North carries 30, and has room for 25.")).to_be_visible()
+    expect(page.get_by_text("North carries 30, and has room for 25.").first).to_be_visible()
     expect(page.get_by_text(re.compile("better order would save .* free plan"))).to_be_visible()
     today = tab.figures()
 
@@ -33,5 +33,5 @@ def test_todays_routes_are_marked_renamed_improved_and_opened_again(visit):
     expect(page.get_by_text("<b>Ann</b>").first).to_be_visible()
 
     tab.upload("routes.xlsx", workbook)
-    expect(page.get_by_text("<b>Ann</b> carries 30")).to_be_visible()
+    expect(page.get_by_text("<b>Ann</b> carries 30").first).to_be_visible()
     assert tab.figures() == today

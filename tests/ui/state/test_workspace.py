@@ -68,3 +68,12 @@ def test_a_runs_vehicles_keep_their_names_when_routes_move_or_go():
     rest = Run(run.scenario, run.plan.replace(routes=run.plan.routes[:0:-1]))
     assert [trip.name for trip in rest.schedule.trips] == ["Van 5", "Van 4", "Van 3", "Van 2"]
     assert all(names[trip.name] == trip.visits for trip in rest.schedule.trips)
+
+
+def test_a_driver_who_stayed_at_home_for_a_plan_comes_back_by_name():
+    workspace = Workspace()
+    day = workspace.day("village")
+    first, second = day.run.plan.routes[:2]
+    for routes in ([first, second.replace(name="Bob")], [first], [first, second]):
+        workspace = workspace.showing(day, Run(day.scenario, day.run.plan.replace(routes=routes)))
+    assert [trip.name for trip in workspace.day("village").run.schedule.trips] == ["Van 1", "Bob"]

@@ -57,7 +57,7 @@ def route_columns(table: Table, stops: Sequence[int], kinds: Sequence[Kind]) -> 
         single = "sequence" in chosen or any(len({*cells[h]}) == 1 for h in cells if _is_id(h))
         numbered = sequence and (single or _begins_again(cells.get(sequence, [])))
         return RouteColumns(sequence=sequence) if numbered else None
-    if not (sequence or chosen.get("route") or _covers(cells[owner])):
+    if not (sequence or chosen.get("route") or _covers(cells[route or owner])):
         return None
     return RouteColumns(driver, vehicle, route, named("route", beside=route), kind, sequence)
 

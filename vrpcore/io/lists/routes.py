@@ -182,7 +182,7 @@ def _report(
     headers, choice = [header for header in columns if header], Choice("column", "route", ("",))
     table.doubt("routes-read", headers=headers, count=count, choice=choice)
     if not columns.sequence:
-        table.note("routes-in-row-order")
+        table.doubt("routes-in-row-order")
     if unnumbered:
         table.doubt("routes-unnumbered", header=columns.sequence, rows=table.rows_named(unnumbered))
     if left_out:

@@ -84,7 +84,8 @@ def figure_rows(runs: Mapping[str, Run]) -> Mapping[str, Sequence[str]]:
         for figures in every:
             figure, first = figures.get(name), every[0].get(name)
             change = figure.against(first).replace("-", "−") if figure and first else ""
-            rows[label].append(figure.text + (change and f"  ({change})") if figure else "")
+            lacking = "0" * (name == "broken")
+            rows[label].append(figure.text + (change and f"  ({change})") if figure else lacking)
     return rows
 
 

@@ -23,13 +23,13 @@ def drivers_names(day: Day, run: Run) -> None:
         return
     with popover:
         routes = paged(run.plan.routes, _AT_ONCE, "drivers-page")
-        with st.form(f"drivers-{day.key}", border=False, width=300):
-            keys = {}
+        with st.form(f"drivers-{day.key}", border=False, width=460):
+            keys, grid = {}, st.grid(3, min_column_width=120, gap="xsmall")
             for route in routes:
                 # With the name in it, a field starts afresh once that changes elsewhere.
                 key = f"driver-{route.vehicle}-{route.number}-{route.name}"
                 label = in_markdown(usual_name(route.vehicle, route.number or 1))
-                st.text_input(label, route.name or "", _LONGEST, key, placeholder="Driver's name")
+                grid.text_input(label, route.name or "", _LONGEST, key, placeholder="Driver's name")
                 keys[route.vehicle, route.number] = key
             st.form_submit_button("Use these names", on_click=_rename, args=(day, keys))
 

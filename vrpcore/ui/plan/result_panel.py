@@ -86,8 +86,8 @@ def draw(
                 control()
         if run and run.schedule.trips and not job:
             with legend:
-                _picker(day, run)
                 drivers_names(day, run)
+                _picker(day, run)
             picked = picked_vehicle(day)
             with below:
                 time = _clock(day, run)

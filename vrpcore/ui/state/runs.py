@@ -1,7 +1,7 @@
 """A plan together with the scenario that it answers."""
 
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import Literal
 
@@ -33,6 +33,8 @@ class Run:
     """The proved bound against the seconds spent."""
     colours: tuple[tuple[str, int, str], ...] = field(default=(), compare=False)
     """The kind, number and colour of each vehicle in the plans that were shown before it."""
+    resting: tuple[tuple[str, int, str], ...] = field(default=(), compare=False)
+    """The kind, number and name of each of those that has a name and stays at home now."""
 
     def __post_init__(self) -> None:
         # With its number written down, a vehicle keeps its name when other routes move or go.
@@ -67,6 +69,25 @@ class Run:
     @property
     def last_back(self) -> float:
         return max((trip.end for trip in self.schedule.trips), default=self.scenario.day_start)
+
+
+def with_returning_names(earlier: Run | None, run: Run) -> Run:
+    """A vehicle that stayed at home for a while comes back under its name."""
+    if earlier is None or not (earlier.resting or any(r.name for r in earlier.plan.routes)):
+        return run
+    names = {(kind, number): name for kind, number, name in earlier.resting}
+    taken = {route.name for route in run.plan.routes}
+    routes = tuple(
+        route.replace(name=name) if not route.name and name and name not in taken else route
+        for route in run.plan.routes
+        for name in [names.get((route.vehicle, route.number or 1))]
+    )
+    names |= {(r.vehicle, r.number or 1): r.name for r in earlier.plan.routes if r.name}
+    out = {(route.vehicle, route.number) for route in routes}
+    resting = tuple((*vehicle, name) for vehicle, name in names.items() if vehicle not in out)
+    if (routes, resting) == (run.plan.routes, run.resting):
+        return run
+    return replace(run, plan=run.plan.model_copy(update={"routes": routes}), resting=resting)
 
 
 def opened_run(scenario: Scenario, plan: Plan, origin: Origin = "opened") -> Run:

@@ -7,7 +7,7 @@ from pydantic import ConfigDict, with_config
 
 from vrpcore.examples import EXAMPLES
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run, saved_run
+from vrpcore.ui.state.runs import Run, saved_run, with_returning_names
 from vrpcore.ui.state.today import todays_run
 from vrpcore.ui.state.vehicle_colours import coloured_like
 from vrpcore.whatif.study import Noise
@@ -81,7 +81,7 @@ class Workspace:
         now = self.current(day)
         if now is None or now.run == run or (since is not None and now.run_revision > since):
             return self
-        run = coloured_like(now.run, run)
+        run = coloured_like(now.run, with_returning_names(now.run, run))
         return self.with_fields(day, run=run, previous=now.run, run_revision=self.revision + 1)
 
     def named(self, run: Run) -> NamedRun | None:

@@ -110,7 +110,11 @@ def _success(day: Day, upload: Upload) -> None:
     if doubts and not checked:
         title += f" · {counted(len(doubts), 'thing')} to check"
     solved = day.run and day.run.origin != "today"
-    with st.expander(title, expanded=not (solved or checked), icon=":material/fact_check:"):
+    # With today's routes there is an answer to show, and room for no more than real doubts.
+    plain = day.run and all(getattr(doubt, "code", "") == "routes-read" for doubt in doubts)
+    with st.expander(
+        title, expanded=not (solved or checked or plain), icon=":material/fact_check:"
+    ):
         summary = {"What was understood": partial(_remarks, day, upload, doubts, notes)}
         if reading.layout:
             doubted = any(_field(doubt, "choice") for doubt in reading.doubts)
