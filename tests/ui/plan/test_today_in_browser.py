@@ -21,6 +21,7 @@ def test_todays_routes_are_marked_renamed_improved_and_opened_again(visit):
     tab.press("Drivers")
     page.get_by_role("textbox", name="North 1").fill("<b>Ann</b>")
     tab.press("Use these names")
+    expect(page.get_by_text("<b>Ann</b> carries 30").first).to_be_visible()
     tab.press("Download")
     with page.expect_download() as download:
         tab.button("Excel workbook").click()

@@ -51,3 +51,4 @@ def _rename(day: Day, keys: dict[tuple[str, int | None], str]) -> None:
 
     change("Name the drivers", renamed)
     st.session_state["drivers"] = False
+    st.rerun()  # The whole page, and not just the fragment that holds the form.

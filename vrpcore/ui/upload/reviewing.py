@@ -110,7 +110,7 @@ def _success(day: Day, upload: Upload) -> None:
     if doubts and not checked:
         title += f" · {counted(len(doubts), 'thing')} to check"
     solved = day.run and day.run.origin != "today"
-    # With today's routes there is an answer to show, and room for no more than real doubts.
+    # Today's routes are an answer to look at, unless something else needs checking first.
     plain = day.run and all(getattr(doubt, "code", "") == "routes-read" for doubt in doubts)
     with st.expander(
         title, expanded=not (solved or checked or plain), icon=":material/fact_check:"
