@@ -24,6 +24,7 @@ def test_a_variable_wins_over_the_preset(monkeypatch):
         ("SOLVES", "0"),
         ("SOLVES", "1.5"),
         ("BASE_MAP", "osm"),
+        ("HOSTED", "maybe"),
     ],
 )
 def test_a_bad_setting_is_named(monkeypatch, name, text):

@@ -10,7 +10,7 @@ from pydantic import TypeAdapter
 from tests.support.pages import ONE_DEPOT_LIST
 from tests.support.roads import real_programs
 from tests.support.server import running_server
-from tests.support.town_map import HOUSES, write_map
+from tests.support.town_map import HOUSES, OsmFile, write_map
 from tests.ui.upload.test_upload import box, upload
 from vrpcore.model import InputError, Plan
 from vrpcore.travel.roads import local, programs
@@ -83,6 +83,11 @@ def test_two_uploads_and_three_corrections_give_a_plan_on_roads(visit, town):
     expect(page.get_by_role("link", name="download.geofabrik.de")).to_be_visible()
     page.locator(".st-key-address-lookup input[type=file]").set_input_files(town)
     expect(page.get_by_text(f"Row 6: {TWO_TOWNS}")).to_be_visible()
+    tab.settle()
+    table = page.get_by_test_id("stDataFrame").first
+    table.click(position={"x": 16, "y": 4 * 35 + 15})
+    expect(page.get_by_text(f"Row 9: {NO_SUCH_NUMBER}")).to_be_visible()
+    tab.press("Skip to the next")
     page.get_by_role("button", name=re.compile("Mill Road 3, 2000 Brook")).click()
 
     expect(page.get_by_text(f"Row 7: {MISSPELT}")).to_be_visible()
@@ -161,6 +166,15 @@ def test_a_map_and_a_correction_are_there_tomorrow(app, town):
     assert points(tomorrow)[0] == (48.2, 11.41)
     assert day_of(tomorrow).scenario.travel.roads
     assert '"streets-2"' in tomorrow.get("deck_gl_json_chart")[0].proto.json
+
+
+def test_a_map_of_another_region_is_replaced(app, town, tmp_path):
+    elsewhere = OsmFile()
+    elsewhere.way([(10, 10), (10, 10.01)], highway="residential", name="Far Road")
+    test = upload(app("plan"), "a.csv", listing(*SURE))
+    give_map(test, elsewhere.write(tmp_path / "far.osm.pbf").read_bytes(), "far.osm.pbf")
+    assert "None of the addresses" in test.error[0].value
+    assert points(give_map(test, town.read_bytes())) == [HOUSES[address] for address in SURE]
 
 
 def test_other_columns_are_looked_up_anew(app, town, monkeypatch):

@@ -70,9 +70,11 @@ def review_addresses(upload: Upload, *, settled: bool) -> None:
     if not holder.open:
         return
     with holder:
-        entry = entries[_chosen_row(upload, entries)]
-        edit_address(upload, entry.match, entry.where)
+        row = _chosen_row(upload, entries)
+        edit_address(upload, entries[row].match, entries[row].where)
         with inline():
+            if sum(entry.match.doubtful for entry in entries) > 1:
+                st.button("Skip to the next", on_click=_skip, args=(upload, entries, row))
             download(
                 "Download the list with coordinates",
                 partial(_as_csv, upload),
@@ -123,7 +125,8 @@ def _title(entries: Sequence[_Entry]) -> str:
 def _chosen_row(upload: Upload, entries: Sequence[_Entry]) -> int:
     """A corrected address moves down the table, so the next doubtful one takes its place."""
     state, key = st.session_state, f"address-row-{upload.key}"
-    own = f"{key}-{hash(tuple((entry.match.address, entry.state) for entry in entries))}"
+    order = hash(tuple((entry.match.address, entry.state) for entry in entries))
+    own = f"{key}-{order}-{state.get(f'{key}-skips', 0)}"
     frame = pd.DataFrame(
         {
             "Row": ", ".join(str(row or "Depot") for row in entry.rows),
@@ -147,6 +150,14 @@ def _chosen_row(upload: Upload, entries: Sequence[_Entry]) -> int:
     )
     state[key] = chosen = min(next(iter(table.selection.rows), first), len(entries) - 1)
     return chosen
+
+
+def _skip(upload: Upload, entries: Sequence[_Entry], row: int) -> None:
+    """The table is replaced, since the browser's own selection would win."""
+    state, key = st.session_state, f"address-row-{upload.key}"
+    doubtful = sum(entry.match.doubtful for entry in entries)
+    state[key] = row + 1 if row + 1 < doubtful else 0
+    state[f"{key}-skips"] = state.get(f"{key}-skips", 0) + 1
 
 
 def _as_csv(upload: Upload) -> bytes:

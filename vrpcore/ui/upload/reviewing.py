@@ -25,6 +25,7 @@ from vrpcore.ui.upload.field_names import field_name
 from vrpcore.ui.upload.reading import start_afresh, take
 from vrpcore.ui.widgets.controls import inline
 from vrpcore.ui.widgets.escaping import in_markdown, shortened
+from vrpcore.ui.widgets.map_choice import choose_map
 from vrpcore.ui.widgets.messages import PageWording
 
 _MOST_BUTTONS = 6
@@ -78,6 +79,8 @@ def _failure(upload: Upload, error: InputError) -> None:
                 "Dismiss", type="tertiary", on_click=partial(setattr, visitor(), "failed", None)
             )
             st.caption("What you had open is unchanged, and still below.")
+        if _code(error.messages[0]) == "addresses-all-missing":
+            choose_map("right-map", partial(lookup.use_map, upload), but=upload.map)
         if question:
             review_addresses(upload, settled=False)
         if question and question.layout.headers and not unplaced:
