@@ -55,6 +55,8 @@ def western_towns(osm):
     town = Town(osm, "Frankfurt am Main", 10.1)
     town.street("Hauptstraße", "5|11", addr__postcode="60311")
     town.street("Zeil", "1")
+    town.street("Römer", "1", addr__suburb="Römer")
+    town.street("Kai", "1", addr__city="Neustadt Loschwitz")
     town.street("Gartenweg")
     town = Town(osm, "Springfield", 11)
     town.street("North Main Street", "12|14|12 1/2", addr__postcode="62701")
@@ -64,13 +66,15 @@ def western_towns(osm):
     town.street("Route 66", "12")
     town.street("Saint John's Road", "3|12|12A", addr__postcode="CB1 2AB")
     town.street("Springfield Road", "1")
-    town.street("Broadway", "1")
+    town.street("Broadway", "1", road={"alt_name": "Stock Road"}, addr__suburb="North")
+    town.street("Stock Road", "1")
     town = Town(osm, "Saint-Étienne", 12)
     town.street("Rue du 8 Mai 1945", "8|8 bis")
     town.street("Avenue de la République", "12")
     town.street("Rue Haute - Hoogstraat", "3")
     town.street("Calle de Alcalá", "12|3")
     town.street("Via Giuseppe Verdi", "7")
+    town.street("Via della Scala", "3")
     town.street("Marszałkowska", "10")
     town.street("Mannerheimintie", "12", road={"name__sv": "Mannerheimvägen"})
     town.street("Vodičkova", "699/30", addr__conscriptionnumber="699", addr__streetnumber="30")
@@ -129,7 +133,7 @@ SAME_HOUSE = {
     "Neustadt: Hauptstraße 5": """Hauptstraße 5, 01099 Neustadt | Hauptstr 5, Neustadt-Loschwitz""",
     "Neustadt: Hauptstraße 23B": """Hauptstraße 23 B, Neustadt | 23b Hauptstraße
         | HAUPTSTR 23 B 01067""",
-    "Neustadt: Hauptstraße 23": "Hauptstraße 23, Neustadt | Hauptstraße 23 D-01067 Neustadt",
+    "Neustadt: Hauptstraße 23": "Hauptstraße 23/Top 5 | Hauptstraße 23 D-01067 Neustadt",
     "Neustadt: Hauptstraße 12-16": "Hauptstraße 12-16 | Hauptstraße 12 – 16 | Hauptstraße 14",
     "Neustadt: Hauptstraße 30;32": "Hauptstraße 32 | Hauptstraße 30;32 | Hauptstraße 30-32",
     "Neustadt: Hauptstraße 40/3": "Hauptstraße 40/3 | 40/3 Hauptstraße, Neustadt",
@@ -137,6 +141,9 @@ SAME_HOUSE = {
         | Ale Müllerstraße 1""",
     "Neustadt: Müllerstraße 1": "Müllerstraße 1, Neustadt | Mllerstraße 1, Neustadt",
     "Neustadt: Straße des 17. Juni 135": "Straße des 17. Juni 135 | 135 STR DES 17 JUNI NEUSTADT",
+    "Frankfurt am Main: Römer 1": "Bäckerei Meier, Römer 1, Frankfurt",
+    "Springfield: Stock Road 1": "1 Stock Road, Springfield",
+    "Saint-Étienne: Via della Scala 3": "Via della Scala 3 | Via della Scala 3 scala 2",
     "Neustadt: Oberdorf 12": "Oberdorf 12, Neustadt",
     "Neustadt: Feldweg 4": "Feldweg 4, Poststadt | Feldweg 4, Neustadt",
     "Frankfurt am Main: Hauptstraße 5": """Hauptstraße 5, Frankfurt | Hauptstraße 5, 60311
@@ -187,7 +194,7 @@ DOUBTFUL = {
         | Hauptstraße 7, Frankfurt | Bergstraße 2, Neustadt | Müllerstraße 2 | 99 N Main St 12
         | 16 North Main Street | 11 Long Lane | 3 High Street, Upton | 중구 세종대로 14
         | 중구 세종대로 110-7 | ул. Щепкина 12 к3 | 8 ter rue du 8 Mai 1945""",
-    ("street", "no-number"): "Zeil, Frankfurt | Flat 3, St Johns Road | Zeil, 60311 Frankfurt",
+    ("street", "no-number"): "Römer, Frankfurt | Flat 3, St Johns Road | Zeil, 60311 Frankfurt",
     ("street", "street-in-part"): "Via Verdi 7",
     ("street", "street-elsewhere-too"): "Gartenweg 1",
     (
@@ -242,6 +249,10 @@ def test_a_doubtful_address_has_candidates(find):
     assert match.point is None
     assert {c.found for c in match.candidates} == {"High Street 1, Upton", "High Street 1, Downton"}
     assert find("Manerheiminti 12").candidates[0].found == "Mannerheimintie 12, Saint-Étienne"
+    assert find("서울 중앙로 1").candidates[0].found in (
+        "중앙로 1, 중구, 서울특별시",
+        "중앙로 1, 강남구, 서울특별시",
+    )
     assert find("Zeil 1, Hamburg").candidates[0].found == "Zeil 1, Frankfurt am Main"
 
 

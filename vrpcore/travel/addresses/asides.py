@@ -8,10 +8,14 @@ from vrpcore.travel.addresses.words import DATA, Word, is_ordinal_ending, listed
 _LONGEST_COUNTRY = 4
 
 
-def within_house(words: Sequence[Word], postcodes: Collection[int]) -> set[int]:
-    """The positions of "Flat 3", "2nd floor" and "rear". `postcodes` are those of postcodes."""
+def within_house(
+    words: Sequence[Word], postcodes: Collection[int], street: Collection[int] = ()
+) -> set[int]:
+    """The positions of "Flat 3", "2nd floor" and "rear", but not of "Via della Scala 3"."""
     found: set[int] = set()
     for at, word in enumerate(words):
+        if at in street:
+            continue
         if word.text in listed("positions"):
             found.add(at)
         elif word.text in listed("units") or word.text in listed("closing_units"):
@@ -25,7 +29,7 @@ def _value_of_unit(words: Sequence[Word], at: int, postcodes: Collection[int]) -
     counted = start >= 0 and words[start].is_number and not words[at].after_comma
     # The house number follows its street's name, where a floor follows a number or a comma.
     apart = counted and (words[start].after_comma or _ends_number(words, start - 1))
-    marked = len(words[at - 1].text) > 1 or apart if ordinal else words[at].gap != " "
+    marked = len(words[at - 1].text) > 1 or apart if ordinal else words[at].gap in ("", ".", ". ")
     if counted and marked:
         return range(start, at)
     if words[at].text in listed("units"):

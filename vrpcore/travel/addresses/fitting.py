@@ -7,8 +7,10 @@ from vrpcore.travel.addresses.index import AddressIndex, Spot
 from vrpcore.travel.addresses.parsing import Mention
 from vrpcore.travel.addresses.places import CITY_REACH_KM, Rank
 
+_MISSPELT = 0.5
 
-class Agreement(Enum):
+
+class Agreement(float, Enum):
     """Each with its cost, on the scale on which a house number that is not there costs 1."""
 
     SURE = 0.0
@@ -23,39 +25,42 @@ class Agreement(Enum):
 
 class Fit(NamedTuple):
     cost: float
-    conflict: bool
-    """Whether some place that is named lies elsewhere."""
+    conflicts: frozenset[range]
+    """The words that name places elsewhere."""
     support: Rank
     """The narrowest place named that it lies in. COUNTRY where there is none."""
     possible: bool
 
 
 def fit(index: AddressIndex, spot: Spot, mentions: tuple[Mention, ...]) -> Fit:
-    cost, support, against = 0.0, Rank.COUNTRY, []
+    cost, support, against, conflicts = 0.0, Rank.COUNTRY, [], []
     for mention in mentions:
         if mention.rank == Rank.COUNTRY:
             continue
         agreement = _agreement(index, spot, mention)
-        cost += agreement.value + mention.misspelt / 2
+        if mention.parts:
+            agreement = min(agreement, max(_agreement(index, spot, part) for part in mention.parts))
+        cost += agreement + _MISSPELT * mention.misspelt
         if agreement in (Agreement.CONFLICT, Agreement.NAMESAKE):
-            against.append((mention.rank, agreement))
+            against.append(mention.rank)
+            conflicts += [mention.span] * (agreement == Agreement.CONFLICT)
         else:
             support = max(support, mention.rank)
-    conflict = any(agreement == Agreement.CONFLICT for _, agreement in against)
-    minor = all(rank != Rank.TOWN for rank, _ in against)
-    possible = not against or support >= (Rank.REGION if minor else Rank.TOWN)
-    return Fit(cost, conflict, support, possible)
+    possible = not against or support >= (Rank.TOWN if Rank.TOWN in against else Rank.REGION)
+    return Fit(cost, frozenset(conflicts), support, possible)
 
 
 def _agreement(index: AddressIndex, spot: Spot, mention: Mention) -> Agreement:
     locality, places = index.locality(spot.locality), mention.places
     sure = places & locality.sure
-    if any(index.place(id_).rank > Rank.REGION or mention.rank == Rank.REGION for id_ in sure):
+    if sure and (mention.rank != Rank.TOWN or any(index.place(p).rank > Rank.REGION for p in sure)):
         return Agreement.SURE
     if places & locality.likely:
         return Agreement.LIKELY
     if sure:
-        return Agreement.NAMESAKE
+        # A city that has no boundary of its own is much the same as its region.
+        near = any(place.reaches(spot.lat, spot.lon) for place in map(index.place, places))
+        return Agreement.LIKELY if near else Agreement.NAMESAKE
     if mention.rank > Rank.TOWN:
         for stretch in index.stretches(spot.street):
             other = index.locality(stretch.locality)

@@ -24,7 +24,7 @@ from vrpcore.travel.addresses.names import Form, signatures
 from vrpcore.travel.addresses.places import Locality, Place, Rank
 from vrpcore.travel.map_file import MapFile, check_map
 
-_VERSION = 1
+_VERSION = 2
 """Raise it when the tables or their keys change. A change of the words is noticed by itself."""
 _READING = 0.7
 """The part of a build's time that reading the file takes."""
@@ -58,7 +58,7 @@ class AddressIndex:
         self.place = lru_cache(1 << 16)(self._place)
         self.locality = lru_cache(1 << 16)(self._locality)
         self.stretches = lru_cache(1 << 15)(self._stretches)
-        self._written_keys: list[str] | None = None
+        self._street_keys: list[str] | None = None
 
     def streets_named(self, keys: Collection[str]) -> list[tuple[str, Form, int, str]]:
         """Each key with its form, its street, and the name that it comes from."""
@@ -76,11 +76,11 @@ class AddressIndex:
 
     def resembling(self, key: str) -> list[str]:
         """The streets' keys that differ from this one in at most a quarter of their letters."""
-        if self._written_keys is None:
-            rows = self._rows("select distinct key from street_keys where form = ?", Form.WRITTEN)
-            self._written_keys = [key for (key,) in rows]
+        if self._street_keys is None:
+            rows = self._rows("select distinct key from street_keys where form <= ?", Form.SHORT)
+            self._street_keys = [key for (key,) in rows]
         most = min(len(key) // 4, 3)
-        found = process.extract(key, self._written_keys, scorer=OSA.distance, score_cutoff=most)
+        found = process.extract(key, self._street_keys, scorer=OSA.distance, score_cutoff=most)
         return [other for other, _, _ in found]
 
     def houses(self, streets: Collection[int], key: str) -> list[Spot]:
@@ -186,10 +186,14 @@ def _build(file: MapFile, target: Path, report: Callable[[float], None]) -> None
         raise InputError.of("map-without-streets", name=file.path.name)
     draft = target.with_name(f"{uuid4().hex}.part")
     try:
-        with closing(sqlite3.connect(draft)) as db:
+        # A database without a name is a temporary file, which even a kill does not leave behind.
+        with closing(sqlite3.connect("")) as db:
             db.execute("pragma journal_mode = off")
             write_index(extract, db, lambda done: report(_READING + (1 - _READING) * done))
             db.commit()
+            with closing(sqlite3.connect(draft)) as copy:
+                copy.execute("pragma journal_mode = off")
+                db.backup(copy)
         report(1)
         draft.replace(target)
     finally:

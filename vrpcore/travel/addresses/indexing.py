@@ -64,11 +64,13 @@ def write_index(
     insert("localities", 7, rows)
     progress(0.3)
     streets = _streets(extract)
-    named: dict[int, dict[str, None]] = defaultdict(dict)
+    named: dict[int, dict[str, Form]] = defaultdict(dict)
     # A road's own name comes before those that its houses give it.
     for at in np.argsort(np.array(extract.sources) != ROAD, kind="stable").tolist():
-        for name in extract.streets[at]:
-            named[streets[at]][name] = None
+        for further, name in enumerate(extract.streets[at]):
+            # A street's usual name comes before another street's further one.
+            if not further or name not in named[streets[at]]:
+                named[streets[at]][name] = Form.SHORT if further else Form.WRITTEN
     insert("streets", 2, ((street, next(iter(own))) for street, own in named.items()))
     insert("street_keys", 4, _street_keys(named))
     progress(0.5)
@@ -87,7 +89,7 @@ def write_index(
 
 def _streets(extract: Extract) -> list[int]:
     """Each point's street: the points that share a name and hang together."""
-    key = cache(lambda name: names.short(split(name)))
+    key = cache(names.abbreviated)
     points = zip(extract.streets, extract.sources, strict=True)
     roads = dict.fromkeys(street for street, source in points if source == ROAD)
     # A house may name its road in another language than the road's usual one.
@@ -108,13 +110,14 @@ def _streets(extract: Extract) -> list[int]:
     return streets
 
 
-def _street_keys(named: dict[int, dict[str, None]]) -> Iterator[tuple[object, ...]]:
+def _street_keys(named: dict[int, dict[str, Form]]) -> Iterator[tuple[object, ...]]:
     keys_of = cache(names.street_keys)
     for street, own in named.items():
         best: dict[str, tuple[Form, str]] = {}
-        for name in own:
+        for name, least in own.items():
             for key, form in keys_of(name).items():
-                best[key] = min(best.get(key, (form, name)), (form, name))
+                entry = max(form, least), name
+                best[key] = min(best.get(key, entry), entry)
         yield from ((key, form, street, name) for key, (form, name) in best.items())
 
 
@@ -124,6 +127,8 @@ def _place_keys(where: Localities) -> Iterator[tuple[object, ...]]:
             # A spreadsheet drops a leading zero.
             code = names.postcode_key(split(place.name))
             keys = {(code, Form.WRITTEN), (code.removeprefix("0"), Form.WRITTEN)}
+            if code.isdecimal() and len(code) < 3:  # A house number in the wrong tag.
+                continue
             if district := _DISTRICT_OF_POSTCODE.fullmatch(place.name):
                 keys.add((district[1].lower(), Form.WRITTEN))
         else:

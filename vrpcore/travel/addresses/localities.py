@@ -7,6 +7,7 @@ house are only likely.
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -167,12 +168,17 @@ class Localities:
             return next((self.places[id_].name for id_ in ids if self.places[id_].rank == rank), "")
 
         town = first(Rank.TOWN, sure + likely) or first(Rank.REGION, sure)
+        # A city's boroughs may have the level that regions have elsewhere.
+        inner = list(
+            takewhile(lambda id_: self.places[id_].name != town, reversed(self._zones[zone]))
+        )
+        borough = first(Rank.REGION, inner) if len(inner) < len(self._zones[zone]) else ""
         return Locality(
             frozenset(sure),
             frozenset(likely),
             town,
             bool(first(Rank.TOWN, sure)),
-            first(Rank.DISTRICT, sure + likely),
+            borough or first(Rank.DISTRICT, sure + likely),
             first(Rank.POSTCODE, sure),
         )
 

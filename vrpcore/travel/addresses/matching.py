@@ -1,6 +1,8 @@
 """Finding an address in an index: every parse is priced, and the cheapest wins if it is clear."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from vrpcore.messages import Message
@@ -68,20 +70,27 @@ class _Search:
         return Match(self.address, "street", street.point, street.found, candidates, doubt)
 
     def _options(self, parses: Iterable[Parse]) -> list[_Option]:
-        options = []
-        for parse in parses:
-            numbers = sum(self.parser.words[at].is_number for at in parse.unknown)
-            base = _FORMS[parse.form] + _UNKNOWN_NUMBER * numbers
-            base += _UNKNOWN_WORD * max(len(parse.unknown) - numbers, parse.other_name)
-            spots = list(self._houses(parse))
-            if not (parse.number and parse.number.may_be_postcode):
-                spots += [
-                    (_NO_HOUSE, s) for id_ in parse.streets for s in self.index.stretches(id_)
-                ]
-            for cost, spot in spots:
-                own = fit(self.index, spot, parse.mentions)
-                options.append(_Option(base + cost + own.cost, spot, parse, own))
+        """The houses and stretches of street that the address may mean, cheapest first."""
+        priced = sorted(((self._cost(parse), parse) for parse in parses), key=itemgetter(0))
+        options: list[_Option] = []
+        for base, parse in priced:
+            if base < _limit(options):
+                houses = self._houses(parse)
+                options += (self._option(base + cost, house, parse) for cost, house in houses)
+            coded = parse.number and parse.number.may_be_postcode
+            if base + _NO_HOUSE < _limit(options) and not coded:
+                stretches = (spot for id_ in parse.streets for spot in self.index.stretches(id_))
+                options += (self._option(base + _NO_HOUSE, spot, parse) for spot in stretches)
         return sorted(options, key=lambda option: option[:2])
+
+    def _cost(self, parse: Parse) -> float:
+        numbers = sum(self.parser.words[at].is_number for at in parse.unknown)
+        words = max(len(parse.unknown) - numbers, parse.other_name)
+        return _FORMS[parse.form] + _UNKNOWN_NUMBER * numbers + _UNKNOWN_WORD * words
+
+    def _option(self, cost: float, spot: Spot, parse: Parse) -> _Option:
+        own = fit(self.index, spot, parse.mentions)
+        return _Option(cost + own.cost, spot, parse, own)
 
     def _houses(self, parse: Parse) -> Iterator[tuple[float, Spot]]:
         if not parse.number:
@@ -125,7 +134,8 @@ class _Search:
         same_town = self._town_of(best) == self._town_of(other)
         same_street = best.spot.street == other.spot.street
         clear = _CLEAR_IN_TOWN if same_town else _CLEAR_ELSEWHERE
-        if best.fit.conflict and not (same_street and same_town):
+        disputed = best.fit.conflicts - other.fit.conflicts
+        if disputed and not (same_street and same_town):
             clear = _CLEAR_IN_CONFLICT
         if other.cost >= best.cost + clear or other.parse.other_name or not other.fit.possible:
             return False
@@ -133,7 +143,7 @@ class _Search:
         if best.spot.number and other.spot.number:
             return away > (_ONE_SITE_KM if same_street else _ONE_HOUSE_KM)
         if same_street:
-            return not same_town and (best.fit.conflict or best.fit.support == Rank.COUNTRY)
+            return not same_town and (bool(disputed) or best.fit.support == Rank.COUNTRY)
         alike = self.index.name(best.spot.street) == self.index.name(other.spot.street)
         return not (same_town and alike and away < _ONE_STREET_KM)
 
@@ -219,6 +229,14 @@ class _Search:
                     self.address, "town", centre.point, first.name, (*candidates, centre), why
                 )
         return Match(self.address, candidates=candidates, why=why)
+
+
+def _limit(options: Sequence[_Option]) -> float:
+    """The cost from which an option matters no more. A common name has hundreds of stretches."""
+    best = min(options, key=itemgetter(0), default=None)
+    if not best or best.fit.conflicts or best.fit.support == Rank.COUNTRY:
+        return math.inf
+    return best.cost + (_CLEAR_ELSEWHERE if best.spot.number else _NO_HOUSE)
 
 
 def _km(one: Spot | Place, other: Spot | Place) -> float:

@@ -68,6 +68,12 @@ def short(words: Sequence[Word]) -> str:
     return joined(stems + kinds)
 
 
+def abbreviated(name: str) -> str:
+    """The same for "Hauptstr." and "Hauptstraße", but not for "Park Grove" and "Grove Park"."""
+    words = (word.text for word in split(name) if word.text not in listed("fillers"))
+    return joined(["".join(stem_and_kind(word)) for word in words]) or name
+
+
 @lru_cache(maxsize=4096)
 def has_kind(name: str) -> bool:
     return bool(_parts(split(name))[1])

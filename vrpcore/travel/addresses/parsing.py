@@ -27,6 +27,8 @@ class Mention(NamedTuple):
     places: frozenset[int]
     rank: Rank
     misspelt: bool = False
+    parts: tuple["Mention", ...] = ()
+    """The two places that its words also name: "Berlin Mitte"."""
 
 
 class Parse(NamedTuple):
@@ -43,16 +45,17 @@ class Parse(NamedTuple):
 class Parser:
     def __init__(self, index: AddressIndex, address: str) -> None:
         self.index, self.words = index, split(address[:_LONGEST_TEXT])[:_MOST_WORDS]
-        self._spans = list(self._runs())
+        self._spans = {span: self._keys(span) for span in self._runs()}
         self._mentions = self._exact_mentions()
         shapes = {at for span in asides.postcode_shapes(self.words) for at in span}
         coded = (m.span for m in self._mentions if m.rank == Rank.POSTCODE)
         self._postcodes = {at for span in coded if len(self._typed(span)) > 3 for at in span}
         self._units = asides.within_house(self.words, self._postcodes)
         self._countries = asides.countries(self.words)
-        self._aside = self._units | self._countries | shapes
+        self._aside = self._countries | shapes
         starts = {m.span.start for m in self._mentions if len(m.span) > 1}
-        self._numbers = NumberReader(self.words, self._units, self._postcodes, shapes | starts)
+        self._no_letters = shapes | starts
+        """Where a single letter belongs to something else than the number before it."""
         self._exact = self._exact_streets()
 
     def exact(self) -> Iterator[Parse]:
@@ -62,11 +65,12 @@ class Parser:
         """The parses when a street and places may each have a letter wrong."""
         streets = {span: dict(own) for span, own in self._exact.items()}
         known = {at for mention in self._mentions for at in mention.span} | self._aside
-        for span in self._spans:
+        known |= self._units
+        for span, typed_keys in self._spans.items():
             words = self.words[span.start : span.stop]
             if any(w.after_comma for w in words[1:]) or self._postcodes.intersection(span[:1]):
                 continue
-            for typed in self._keys(span):
+            for typed in typed_keys:
                 if len(typed) < 2 or typed.isdecimal():
                     continue
                 keys = self.index.one_letter_from(typed)
@@ -87,6 +91,7 @@ class Parser:
     def distant(self) -> Iterator[Parse]:
         """The parses with a street that only resembles the longest run of unknown words."""
         known = {at for mention in self.mentions() for at in mention.span} | self._aside
+        known |= self._units
         free = [at not in known and not word.is_number for at, word in enumerate(self.words)]
         runs = [
             list(run) for is_free, run in groupby(range(len(free)), free.__getitem__) if is_free
@@ -130,8 +135,8 @@ class Parser:
 
     def _exact_streets(self) -> dict[range, Streets]:
         spans = defaultdict(list)
-        for span in self._spans:
-            for key, form in self._keys(span).items():
+        for span, keys in self._spans.items():
+            for key, form in keys.items():
                 spans[key].append((span, form))
         streets: dict[range, Streets] = defaultdict(lambda: defaultdict(list))
         for key, form, street, name in self.index.streets_named(spans):
@@ -151,7 +156,13 @@ class Parser:
         for key, _, place in self.index.places_named(spans):
             for span in spans[key]:
                 places[span].add(place)
-        return [self._mention(span, places[span]) for span in self._spans if span in places]
+        named = {span: self._mention(span, places[span]) for span in self._spans if span in places}
+        mentions = []
+        for span, mention in named.items():
+            halves = ((span[:cut], span[cut:]) for cut in range(1, len(span)))
+            parts = next((two for two in halves if all(half in named for half in two)), ())
+            mentions.append(mention._replace(parts=tuple(named[half] for half in parts)))
+        return mentions
 
     def _mention(self, span: range, places: set[int]) -> Mention:
         ranks = {self.index.place(place).rank for place in places}
@@ -159,23 +170,39 @@ class Parser:
 
     def _parses(self, streets: dict[range, Streets]) -> Iterator[Parse]:
         for span, meant in streets.items():
-            is_place = any(mention.span == span for mention in self._mentions)
-            for number in self._numbers.beside(span):
-                taken = {*span, *(number.span if number else ())}
-                mentions = self.mentions(taken)
-                taken |= {at for mention in mentions for at in mention.span} | self._aside
-                free = [at for at in range(len(self.words)) if at not in taken]
-                unknown = tuple(filter(self._matters, free))
-                preceded = any(at < span.start and not self.words[at].is_number for at in unknown)
-                for (form, name), ids in meant.items():
-                    # In "Nowhere Lane 1, Ashby" the town is not short for "Ashby Road".
-                    loose = form in (Form.BARE, Form.PARTIAL)
-                    if (is_place or loose) and (preceded or not number):
-                        continue
-                    odd = [at for at in free if not self._is_spare_kind(at, span, name)]
-                    other = self._is_other_name(span, number, odd, loose)
-                    left = tuple(at for at in unknown if at in odd)
-                    yield Parse(ids, form, number, mentions, left, other)
+            units = asides.within_house(self.words, self._postcodes, span)
+            reader = NumberReader(self.words, units, self._postcodes, self._no_letters)
+            for number in reader.beside(span):
+                yield from self._parses_with(span, number, units, meant)
+
+    def _parses_with(
+        self, span: range, number: Number | None, units: set[int], meant: Streets
+    ) -> Iterator[Parse]:
+        taken = {*span, *(number.span if number else ())}
+        mentions = self.mentions(taken)
+        taken |= units | self._aside
+        free = set(range(len(self.words))).difference(taken, *(m.span for m in mentions))
+        unknown = sorted(filter(self._matters, free))
+        # Beside the street, "North" may be a part of its name as well as a district.
+        for mention in mentions:
+            if mention.misspelt or self._typed(mention.span) in listed("compass"):
+                free.update(set(mention.span) - taken)
+        # In "Nowhere Lane 1, Ashby" the town is no street, nor short for "Ashby Road".
+        preceded = any(at < span.start and not self.words[at].is_number for at in unknown)
+        follows_number = not number or number.span.start < span.start
+        ranks = {mention.rank for mention in self._mentions if mention.span == span}
+        in_town = Rank.TOWN in {mention.rank for mention in mentions} - ranks
+        for (form, name), ids in meant.items():
+            loose = form in (Form.BARE, Form.PARTIAL)
+            if (ranks or loose) and preceded and follows_number:
+                continue
+            if not number and (loose or (ranks and not in_town)):
+                continue
+            odd = {at for at in free if not self._is_spare_kind(at, span, name)}
+            other = self._is_other_name(span, number, odd, loose)
+            yield Parse(
+                ids, form, number, mentions, tuple(at for at in unknown if at in odd), other
+            )
 
     def _matters(self, at: int) -> bool:
         word = self.words[at]
@@ -188,7 +215,7 @@ class Parser:
         return beside and self.words[at].text in listed("kinds") and not names.has_kind(name)
 
     def _is_other_name(
-        self, span: range, number: Number | None, free: list[int], loose: bool
+        self, span: range, number: Number | None, free: set[int], loose: bool
     ) -> bool:
         words = self.words
 

@@ -42,14 +42,9 @@ class Word(NamedTuple):
     """Letters or digits, never both."""
     gap: str
     """What parts it from the word before. Empty where they are written as one, as in "12b"."""
-
-    @property
-    def is_number(self) -> bool:
-        return self.text.isdecimal()
-
-    @property
-    def after_comma(self) -> bool:
-        return bool(self.gap.strip(" .-/#'°"))
+    is_number: bool
+    after_comma: bool
+    """Also after a bracket or the like, and at the start."""
 
 
 def fold(text: str) -> str:
@@ -66,7 +61,10 @@ def is_syllabic(text: str) -> bool:
 def split(text: str) -> list[Word]:
     # Those scripts may have no space between a town and its street.
     spaced = text if text.isascii() else _after_place().sub(r"\g<0> ", text)
-    return [Word(word, gap) for gap, word in _WORD.findall("," + fold(spaced))]
+    return [
+        Word(word, gap, word.isdecimal(), bool(gap.strip(" .-/#'°")))
+        for gap, word in _WORD.findall("," + fold(spaced))
+    ]
 
 
 @cache
