@@ -34,7 +34,7 @@ def locator(url: str | None) -> Iterator[Locator | None]:
         def locate(addresses: Sequence[str]) -> list[Match]:
             search = finder()
             if len(addresses) == 1:
-                return search(addresses)
+                return [search.find(addresses[0])]
             with fraction_bar("Addresses") as search.progress:
                 return search(addresses)
 

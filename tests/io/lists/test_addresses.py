@@ -50,6 +50,10 @@ LAYOUTS = {
     "Billing Address;Shipping Address1;Shipping City": "1 Kiln Row;{number} {street};{town}",
     "Name;Address Line 1;Address Line 2;Zip;Country": "{id};{number} {street};Flat 2;{code};UK",
     "고객명;도로명주소;상세주소": "{id};{town} {street} {number};2층",
+    "Street Address;Address 2;City, State Zip;Ship via": "{number} {street};Rear;{town}, XY;Post",
+    "Rue;Complément d'adresse;Ville": "{number} {street};Bât. 2;{town}",
+    "Street;Full address": "{street};{number} {street}, {town}",
+    "Street;House number;Address": "{street};{number};{number} {street}, {town}",
     "Customer;Location": "{id};{number} {street}, {town}",
     "Name;Address;lat;lon": "{id};{number} {street}, {town};;",
     "": "{number} {street}, {town}",
@@ -72,6 +76,11 @@ def test_an_address_in_one_column_or_several(located, headers):
         reading(content)
     assert raised.value.layout.needs_map
     assert len(raised.value.layout.addresses) == len(STOPS)
+
+
+def test_a_first_row_that_names_a_street_is_no_header(located):
+    result = located("4 Church Street, Ashby\n9 Meadow Lane, Brook")
+    assert points(result.scenario.customers) == [HOUSES["Church Street 4, 1000 Ashby"], POINTS[2]]
 
 
 def test_the_user_names_the_columns(located):

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby, zip_longest
 
+from vrpcore.io.lists.address_columns import is_address
 from vrpcore.io.lists.coordinates import POSITION_FIELDS
 from vrpcore.io.lists.header_matches import matches
 from vrpcore.io.lists.table import Table
@@ -41,7 +42,11 @@ def _fields_named(words: Sequence[str]) -> int:
     places = _best_fields(words)
     fleet = {field for word in words for field in list(matches(word, "fleet"))[:1]}
     fleet |= {"rule" for word in words if {"skills", "break"} & set(meanings(word))}
-    addresses = any("address" in meanings(word) for word in words)
+    addresses = any(
+        # "Rue Haute 5" is an address, and no header.
+        "address" in meanings(word) and not (UNKNOWN in meanings(word) and is_address(word))
+        for word in words
+    )
     legs = 3 * _names_legs(words)
     return max(len(places) + len(places & POSITION_FIELDS) + addresses, len(fleet), legs)
 

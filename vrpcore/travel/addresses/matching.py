@@ -144,8 +144,18 @@ class _Search:
             return away > (_ONE_SITE_KM if same_street else _ONE_HOUSE_KM)
         if same_street:
             return not same_town and (bool(disputed) or best.fit.support == Rank.COUNTRY)
-        alike = self.index.name(best.spot.street) == self.index.name(other.spot.street)
-        return not (same_town and alike and away < _ONE_STREET_KM)
+        return not self._is_one_street(best, other)
+
+    def _is_one_street(self, one: _Option, other: _Option) -> bool:
+        """A street may have gaps. Far apart in a city, or in two towns, a name is two streets."""
+        streets = one.spot.street, other.spot.street
+        if self._town_of(one) != self._town_of(other):
+            return False
+        if streets[0] == streets[1]:
+            return True
+        alike = len({self.index.label(o.spot._replace(number="")) for o in (one, other)}) == 1
+        named = len(set(map(self.index.name, streets))) == 1
+        return named and _km(one.spot, other.spot) < _ONE_STREET_KM * (2 if alike else 1)
 
     def _share_street(self, best: _Option, rival: _Option) -> bool:
         one, other = (self.index.locality(option.spot.locality) for option in (best, rival))
@@ -194,12 +204,7 @@ class _Search:
         """One for each street in each town, and for each house of one number that lies apart."""
         chosen: list[_Option] = []
         for option in options:
-            alike = [
-                other
-                for other in chosen
-                if (other.spot.street, self._town_of(other))
-                == (option.spot.street, self._town_of(option))
-            ]
+            alike = [other for other in chosen if self._is_one_street(other, option)]
             spot = option.spot
             if not any(not spot.number or _km(spot, other.spot) < _ONE_SITE_KM for other in alike):
                 chosen.append(option)
