@@ -43,6 +43,7 @@ LAYOUTS = {
     "Address,kg": '"{number} {street}\n{town}",5',
     "Name,Address": "{id},{street} {number}, {town}",
     "street;house_number;postcode;town": "{street};{number};{code};{town}",
+    "id,street,house_number,zip": "{id},{street},{number}.0,{code}.0",
     "Kunde;Straße;Nr.;PLZ;Ort;Menge": "{id};{street};{number};{code};{town};5",
     "Nr.;Straße, Hausnummer;PLZ/Ort": "{row};{street} {number};{code} {town}",
     "No;Street;City;Email address": "{row};{number} {street};{town};a{row}@b.example",

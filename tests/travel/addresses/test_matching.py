@@ -160,16 +160,16 @@ SAME_HOUSE = {
     "Springfield: Saint John's Road 12": """12 St Johns Rd, CB1 2AB | Flat 3, 12 St. John’s Road
         | FLAT A 12 ST JOHNS ROAD SPRINGFIELD CB12AB UK | St Johns Road 12 E1 6AN Springfield
         | 12 ST JOHNS ROAD CHESTERTON SPRINGFIELD""",
-    "Springfield: Saint John's Road 12A": "12a St Johns Rd | 12 A St Johns Rd",
+    "Springfield: Saint John's Road 12A": "12a St Johns Rd, CB1 | 12 A St Johns Rd",
     "Saint-Étienne: Rue du 8 Mai 1945 8 bis": """8 bis, rue du 8 Mai 1945
         | 8BIS R DU 8 MAI 1945 ST ETIENNE""",
     "Saint-Étienne: Avenue de la République 12": """12 av. de la Republique
         | 12 Av République, 3e étage""",
-    "Saint-Étienne: Rue Haute - Hoogstraat 3": "Hoogstraat 3 | 3 rue Haute",
+    "Saint-Étienne: Rue Haute - Hoogstraat 3": "Hoogstraat 3 | 3 RUE HAUTE ST ETIENE",
     "Saint-Étienne: Calle de Alcalá 12": """C/ Alcalá, 12, 3º B | CALLE ALCALA 12 3 B | Alcalá nº 12
         | Calle de Alcalá, 12 piso 3""",
     "Saint-Étienne: Via Giuseppe Verdi 7": "Via G. Verdi, 7",
-    "Saint-Étienne: Marszałkowska 10": "ul. Marszalkowska 10 lok. 4 | ul. Marszałkowsa 10",
+    "Saint-Étienne: Marszałkowska 10": "ul. Marszalkowska 10 lok. 4 | ul. Marszałkowsa 10 m. 4",
     "Saint-Étienne: Mannerheimintie 12": "Mannerheimvägen 12 | Mannerheimintie 12 A 5",
     "Saint-Étienne: Vodičkova 699/30": "Vodickova 699/30 | Vodičkova 30",
     "Москва: улица Щепкина 12": """г. Москва, ул. Щепкина, д. 12, кв. 2 | ЩЕПКИНА УЛИЦА 12 МОСКВА
@@ -242,6 +242,18 @@ def test_a_missing_number_is_put_at_the_nearest_on_its_side(find):
     assert match.point == pytest.approx(POINTS["Neustadt: Hauptstraße 23"])
     assert match.found == "Hauptstraße, 01067 Neustadt"
     assert match.candidates[1].found == "Hauptstraße 23, 01067 Neustadt"
+
+
+def test_a_street_through_two_towns_is_a_candidate_in_each(tmp_path):
+    osm = OsmFile()
+    for name, west in (("Ashby", 10), ("Brook", 10.01)):
+        osm.boundary(name, 8, 39, west, 41, west + 0.01)
+    osm.way([(40, 10), (40, 10.02)], highway="primary", name="Long Road")
+    osm.house((40, 10.001), "Long Road", 1)
+    find = Finder(open_index(osm.write(tmp_path / "x.osm.pbf"))).find
+    found = [candidate.found for candidate in find("Long Road 3").candidates]
+    assert found == ["Long Road, Ashby", "Long Road, Brook"]
+    assert find("Long Road 1, Brook").level == "street"
 
 
 def test_a_doubtful_address_has_candidates(find):

@@ -16,6 +16,8 @@ _LINES = {"address", "street"}
 _WORDY = {*_LINES, "town"}
 _AT_SENDER = {"pickup", "sender", "origin", "start", "depot"}
 _TOKEN = re.compile(r"[^\W\d_]+|#")
+_WHOLE_NUMBER = re.compile(r"\d+[.,](?:0+|\d+[Ee]\+\d\d?)")
+"""As a program writes it that takes the column for decimals: "12.0"."""
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
 
@@ -147,6 +149,8 @@ def _joined(names: Sequence[str], cells: Sequence[str]) -> str:
     text, last = "", ""
     for name, cell in zip(names, cells, strict=True):
         cell = " ".join(re.sub(r"\s*[\r\n]+\s*", ", ", cell).split())
+        if _WHOLE_NUMBER.fullmatch(cell):
+            cell = f"{float(cell.replace(',', '.')):.10g}"
         repeated = name != "house_number" and f" {cell},".lower() in f"{text},".lower()
         if is_blank(cell) or repeated:
             continue

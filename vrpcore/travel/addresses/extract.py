@@ -109,7 +109,9 @@ class _Reader:
         take = {"n": self._node, "w": self._way, "r": self._relation}
         for item in self._objects(ALL, [self.locations, *wanted], 0, _FIRST_PASS):
             take[item.type_str()](item, dict(iter(item.tags)))
-        members = {ref for *_, own in self.relations for kind, ref, _ in own if kind == "w"}
+        members = {
+            ref for *_, own in self.relations for kind, ref, _ in own if kind == "w" and ref > 0
+        }
         ways, names = {}, {}
         if members:
             for way in self._objects(WAY, [IdFilter(members), self.locations], _FIRST_PASS, 1):

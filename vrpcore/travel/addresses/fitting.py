@@ -61,7 +61,7 @@ def _agreement(index: AddressIndex, spot: Spot, mention: Mention) -> Agreement:
         # A city that has no boundary of its own is much the same as its region.
         near = any(place.reaches(spot.lat, spot.lon) for place in map(index.place, places))
         return Agreement.LIKELY if near else Agreement.NAMESAKE
-    if mention.rank > Rank.TOWN:
+    if any(index.place(place).rank > Rank.TOWN for place in places):
         for stretch in index.stretches(spot.street):
             other = index.locality(stretch.locality)
             if other.town == locality.town and (places & other.sure or places & other.likely):

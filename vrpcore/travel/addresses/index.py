@@ -24,7 +24,7 @@ from vrpcore.travel.addresses.names import Form, signatures
 from vrpcore.travel.addresses.places import Locality, Place, Rank
 from vrpcore.travel.map_file import MapFile, check_map
 
-_VERSION = 2
+_VERSION = 3
 """Raise it when the tables or their keys change. A change of the words is noticed by itself."""
 _READING = 0.7
 """The part of a build's time that reading the file takes."""
@@ -91,7 +91,7 @@ class AddressIndex:
         """Those with the nearest numbers, counting the other side of the street as farther."""
         query = (
             f"select {', '.join(Spot._fields)} from houses where street = ?1 and value is not null "
-            "order by abs(value - ?2) + 5 * abs((value - ?2) % 2), length(key), source limit 20"
+            "order by abs(value - ?2) + 5 * abs((value - ?2) % 2), length(key), source limit 100"
         )
         return [Spot(*row) for row in self._rows(query, street, value)]
 

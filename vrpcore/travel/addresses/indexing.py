@@ -1,7 +1,6 @@
 """Writing the address index of an extract."""
 
 import json
-import re
 import sqlite3
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -42,7 +41,6 @@ create index places_by_key on place_keys (key);
 """
 _CELL_KM, _GAP_CELLS = 0.25, 2.9
 """Points of one name are one street while there is no gap of about 700 m between them."""
-_DISTRICT_OF_POSTCODE = re.compile(r"(\d{4,}|[A-Za-z]+\d\w?)[ -]\w+")
 
 
 def write_index(
@@ -129,8 +127,6 @@ def _place_keys(where: Localities) -> Iterator[tuple[object, ...]]:
             keys = {(code, Form.WRITTEN), (code.removeprefix("0"), Form.WRITTEN)}
             if code.isdecimal() and len(code) < 3:  # A house number in the wrong tag.
                 continue
-            if district := _DISTRICT_OF_POSTCODE.fullmatch(place.name):
-                keys.add((district[1].lower(), Form.WRITTEN))
         else:
             keys = {entry for name in own for entry in names.place_keys(name).items()}
         yield from ((key, form, id_) for key, form in keys)

@@ -4,6 +4,7 @@ Its tags and the boundaries around it are sure. The nearest place's node and the
 house are only likely.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
@@ -31,6 +32,8 @@ _RIVALS = (
 """A point belongs to the nearest node of each of these groups of kinds."""
 _NEIGHBOUR_KM = 1.0
 _LAST_REGION_LEVEL, _LAST_TOWN_LEVEL = 6, 8
+_POSTCODE_DISTRICT = re.compile(r"(\d{4,}|[A-Za-z]+\d\w?)[ -]\w+")
+"""The first half of "CB1 2AB" or "62701-1234" is a postcode too."""
 _APART = 1e5
 """A third coordinate in these steps keeps a search for neighbours within one municipality."""
 
@@ -225,7 +228,9 @@ def _key(name: str) -> str:
 
 def _named_in(postal: Postal) -> list[tuple[str, Rank]]:
     named = [(postal.town, Rank.TOWN)]
-    named += [(code.strip(), Rank.POSTCODE) for code in postal.postcode.split(";")]
+    codes = [code.strip() for code in postal.postcode.split(";")]
+    codes += [found[1] for code in codes if (found := _POSTCODE_DISTRICT.fullmatch(code))]
+    named += [(code, Rank.POSTCODE) for code in codes]
     named += [(name, Rank.DISTRICT) for name in postal.districts]
     named += [(name, Rank.REGION) for name in postal.regions]
     return [(name, rank) for name, rank in named if name]

@@ -18,6 +18,7 @@ from vrpcore.travel.network import great_circle
 
 # A street of the very name, without the number, comes before a similar one that has it.
 _NO_HOUSE = 1.0
+# What it costs that the name differs, that words are left over, and that the number is not alone.
 _FORMS = {Form.WRITTEN: 0, Form.SHORT: 0.2, Form.BARE: 1.3, Form.MISSPELT: 1.5}
 _FORMS |= {Form.PARTIAL: 1.7, Form.DISTANT: 2.5}
 _UNKNOWN_WORD, _UNKNOWN_NUMBER = 1.8, 0.3
@@ -188,9 +189,10 @@ class _Search:
         if option.spot.number or not number or (value := leading_number(number.key)) is None:
             return []
         for house in self.index.houses_around(option.spot.street, value):
-            own = fit(self.index, house, option.parse.mentions)
-            if own.cost < option.fit.cost + _CLEAR_IN_TOWN:
-                return [option._replace(spot=house)]
+            near = option._replace(spot=house)
+            fits = fit(self.index, house, option.parse.mentions).cost
+            if fits < option.fit.cost + _CLEAR_IN_TOWN and self._is_one_street(near, option):
+                return [near]
         return []
 
     def _candidate(self, option: _Option) -> Candidate:

@@ -185,7 +185,8 @@ class Parser:
         unknown = sorted(filter(self._matters, free))
         # Beside the street, "North" may be a part of its name as well as a district.
         for mention in mentions:
-            if mention.misspelt or self._typed(mention.span) in listed("compass"):
+            before = mention.misspelt and mention.span.stop == span.start
+            if before or self._typed(mention.span) in listed("compass"):
                 free.update(set(mention.span) - taken)
         # In "Nowhere Lane 1, Ashby" the town is no street, nor short for "Ashby Road".
         preceded = any(at < span.start and not self.words[at].is_number for at in unknown)

@@ -65,7 +65,7 @@ class NumberReader:
         fuller = range(min(at + _LONGEST, len(words)), end - 1, -1)
         keys = [number_key(words[at:stop]) for stop in fuller if self._may_end(end, stop)]
         # In "12 A 5" the letter is a staircase, unless the map has a house 12 A.
-        flat = end < len(words) and words[end].gap == " " and self._may_end(end, end + 1)
+        flat = end < len(words) and words[end].gap in (" ", ". ") and self._may_end(end, end + 1)
         if flat and words[end].is_number and len(words[end].text) < 4 and end == at + 2:
             keys += [number_key(words[at : at + 1])] * (words[at + 1].gap == " ")
         return self._number(first, at, end, keys)
@@ -117,7 +117,7 @@ class NumberReader:
             if is_syllabic(word.text) or (word.gap and at in self.others):
                 return False
             return len(word.text) <= (1 if word.gap else 3) or word.text in listed("number_endings")
-        if word.gap in ("", "-") or word.gap.strip() == "/":
+        if word.gap in ("", "-", ".") or word.gap.strip() == "/":
             return True
         if word.gap.strip() == "-":
             return bool(range_ends(f"{last.text}-{word.text}"))
