@@ -45,8 +45,10 @@ class _Search:
         self.index, self.address, self.parser = index, address, Parser(index, address)
 
     def result(self) -> Match:
-        options = self._options(self.parser.exact())
-        if not options or options[0].cost > _FORMS[Form.BARE]:
+        # No misspelt name can beat a cost up to this.
+        enough = _FORMS[Form.BARE]
+        options = self._options(p for p in self.parser.exact() if self._cost(p) <= enough)
+        if not options or options[0].cost > enough:
             options = self._options(self.parser.misspelt())
         if not options or options[0].parse.other_name:
             options = self._options(self.parser.distant()) + options
@@ -241,8 +243,10 @@ class _Search:
 def _limit(options: Sequence[_Option]) -> float:
     """The cost from which an option matters no more. A common name has hundreds of stretches."""
     best = min(options, key=itemgetter(0), default=None)
-    if not best or best.fit.conflicts or best.fit.support == Rank.COUNTRY:
+    if not best:
         return math.inf
+    if best.fit.conflicts or best.fit.support == Rank.COUNTRY:
+        return best.cost + _CLEAR_IN_CONFLICT
     return best.cost + (_CLEAR_ELSEWHERE if best.spot.number else _NO_HOUSE)
 
 
