@@ -12,10 +12,11 @@ from vrpcore.edits.rows import VehicleId, with_rows
 from vrpcore.evaluation.faults import exceeds, over
 from vrpcore.model import Fault, Route, Stop, Trip
 
-EFFORT = 12_000
+EFFORT = 8_000
 """Visits driven in the trials for one question: about a tenth of a second."""
 _FEWEST_TRIES = 2
-_TIMED_FOR_EACH = 3
+_SPARE_TRIES = 2
+_SHORT_ROUTE = 12
 
 
 class Rank(NamedTuple):
@@ -49,11 +50,8 @@ def placings(
     trials = [_Trials(draft, vehicle, others) for vehicle in vehicles]
     share = effort // max(len(vehicles), 1)
     estimated = sorted(((t.estimated(order, share), t) for t in trials), key=lambda e: e[0][0].rank)
-    each = max(_TIMED_FOR_EACH, math.ceil(most / max(len(vehicles), 1)))
-    timed = [
-        sorted(map(trial.timed, found[:each]), key=lambda placing: placing.rank)
-        for found, trial in estimated[: most + 2]
-    ]
+    wanted = math.ceil(most / max(len(vehicles), 1))
+    timed = [trial.timed(found, wanted) for found, trial in estimated[: most + 1]]
     turns = [(p.rank.broken > 0, turn, p.rank, p) for own in timed for turn, p in enumerate(own)]
     chosen = [placing for *_, placing in sorted(turns, key=lambda entry: entry[:3])[:most]]
     return sorted(chosen, key=lambda placing: placing.rank)
@@ -103,10 +101,17 @@ class _Trials:
             found.append(min((self._judged(r, unsettled) for r in tried), key=lambda p: p.rank))
         return sorted(found, key=lambda placing: placing.rank)
 
-    def timed(self, placing: Placing) -> Placing:
+    def timed(self, estimated: list[Placing], wanted: int) -> list[Placing]:
+        """The first few with their own start and breaks, the best first."""
         if not (self._flexible or self._rests):
-            return placing
-        return self._judged(self._draft.timed(placing.route))
+            return estimated[: wanted + _SPARE_TRIES]
+        found: list[Placing] = []
+        for placing in estimated[: wanted + _SPARE_TRIES]:
+            found.append(self._judged(self._draft.timed(placing.route)))
+            as_good = found[-1].rank.broken <= placing.rank.broken
+            if as_good and len(found) >= wanted and len(placing.route.stops) > _SHORT_ROUTE:
+                break
+        return sorted(found, key=lambda placing: placing.rank)
 
     def _judged(self, route: Route, ignored: Iterable[str] = ()) -> Placing:
         evaluator, totals, before = self._draft.evaluator, self._totals, self._trip
