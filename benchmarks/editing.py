@@ -92,6 +92,7 @@ def on_the_page(scenario: Scenario, plan: Plan) -> dict[str, list[float]]:
             tab.page.locator(".board").evaluate(_WATCH)
             tab.page.keyboard.press(f"Shift+Arrow{keys[turn % 2]}")
             answers.append(tab.page.evaluate("window.answer"))
+            tab.page.wait_for_timeout(300)  # The rest of the page follows.
             tab.settle()
             spent.append(sum(process.cpu_times()[:2]) - before)
     return {"server, whole page": spent[1:], "key to answer in Chromium": answers[1:]}

@@ -13,6 +13,7 @@ import streamlit as st
 from vrpcore.messages.formatting import counted
 from vrpcore.model import Scenario
 from vrpcore.ui.app import notices, shell, toolbar
+from vrpcore.ui.board import view as board
 from vrpcore.ui.editing import editors
 from vrpcore.ui.plan import metrics, result_panel, saving
 from vrpcore.ui.plan.loads import loads_tab
@@ -216,7 +217,9 @@ class PlanningPage:
                     draw()
 
     def _with_routes(self, draw: Callable[[Run, str | None], None]) -> None:
-        if self.run and self.run.schedule.trips:
+        if self.run and board.hides_charts(self.run):
+            st.caption("The board has the times and loads. Turn off Edit routes for the charts.")
+        elif self.run and self.run.schedule.trips:
             draw(self.run, self.picked)
         else:
             st.caption("There are no routes to show yet.")

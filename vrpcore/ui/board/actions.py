@@ -25,7 +25,7 @@ class Action(BaseModel):
     number: int
     """Counts the actions of one board."""
     do: Literal[
-        "pick", "move", "shift", "reload", "pin", "lock", "ask", "place", "undo", "redo"
+        "pick", "move", "shift", "reload", "pin", "lock", "ask", "place", "undo", "redo", "refresh"
     ]  # fmt: skip
     stops: list[Annotated[str, Field(pattern=r"(?s)^[bdp]:.")]] = []
     vehicle: Annotated[str, Field(pattern=r"(?s)^([1-9][0-9]{0,14}:.|unserved$)")] = keys.UNSERVED
@@ -67,7 +67,7 @@ class Board:
 
     def carry_out(self, drawn: Day, action: Action) -> None:
         day = visitor().workspace.current(drawn)
-        if day is None or day.run is None:
+        if day is None or day.run is None or action.do == "refresh":
             return
         asked, self.question = self.question, None
         try:

@@ -2,6 +2,8 @@
 
 const HINT = "Drag a stop, or pick stops here or on the map.";
 const KEYS = "Arrows go to a stop and Space picks it. Shift with an arrow moves it, P pins it, Delete leaves it out, and Ctrl+Z undoes.";
+// The rest of the page follows a move after this pause, so that quick moves do not wait for it.
+const REFRESH_MILLISECONDS = 100;
 
 class Board {
   constructor(parent) {
@@ -33,6 +35,7 @@ class Board {
   }
 
   send(action) {
+    clearTimeout(this.refresh);
     this.queue.push({ ...action, number: ++this.count });
     this.frame.setAttribute("aria-busy", "true");
     this.setStateValue("queue", { board: this.id, actions: [...this.queue] });
@@ -47,8 +50,8 @@ class Board {
     this.drawColumns(columns);
     this.drawPicks();
     const choose = (choice) => () => this.send({ do: "place", choice });
-    this.places.replaceChildren(...places.map((place, n) => placeElement(place, n, choose(n))));
-    this.status.textContent = busy ? "Solving…" : said || (this.picked.length ? "" : HINT);
+    fill(this.places, places.map((place, n) => placeElement(place, n, choose(n))));
+    fill(this.status, [line("", busy ? "Solving…" : said || (this.picked.length ? "" : HINT))]);
     this.status.classList.toggle("fault", Boolean(said && refused));
     this.frame.classList.toggle("dark", dark);
     this.frame.inert = busy;
@@ -58,6 +61,8 @@ class Board {
     this.reveal(this.card(added ?? this.moved));
     if (followed !== this.followed) this.reveal(this.drawn.get(columns.find((c) => c.name === followed)?.key)?.made);
     Object.assign(this, { followed, moved: null });
+    clearTimeout(this.refresh);
+    if (this.data.behind) this.refresh = setTimeout(() => this.send({ do: "refresh" }), REFRESH_MILLISECONDS);
   }
 
   drawColumns(columns) {
@@ -85,7 +90,7 @@ class Board {
     for (const card of this.lanes.querySelectorAll(".stop")) {
       card.setAttribute("aria-selected", picked.has(card.dataset.key));
     }
-    this.controls.replaceChildren(...(picked.size ? this.pickControls().filter(Boolean) : []));
+    fill(this.controls, picked.size ? this.pickControls() : [], this.picked);
   }
 
   pickControls() {
@@ -95,14 +100,15 @@ class Board {
     const onRoutes = stops.every((key) => this.stops.get(key).column.key !== UNSERVED);
     const pinned = stops.every((key) => this.stops.get(key).row.pinned);
     const reloads = this.stops.has(`reload ${row.key}`);
-    const act = (text, action) => button(text, () => this.send({ stops, ...action }), { "data-control": action.do + text.includes("Later") });
+    const act = (text, action) => button(text, () => this.send({ stops, ...action }), { "data-control": action.do === "shift" ? text : action.do });
     const open = this.data.columns.filter((each) => !each.locked);
     const chosen = this.chosen ?? open.find((each) => ![column.key, UNSERVED].includes(each.key))?.key;
     const select = element(
       "select",
       { "aria-label": "Vehicle to send to", "data-control": "vehicle", onchange: () => (this.chosen = select.value) },
-      open.map((each) => element("option", { value: each.key, selected: each.key === chosen }, each.name)),
+      open.map((each) => element("option", { value: each.key }, each.name)),
     );
+    select.selectedIndex = Math.max(open.findIndex((each) => each.key === chosen), 0);
     return [
       element("strong", { class: "name" }, one ? row.name : `${stops.length} stops`),
       element("span", { class: "send" }, button("Send to", () => this.move(stops, select.value)), select),
@@ -148,7 +154,7 @@ class Board {
   pick(stops) {
     const focused = this.frame.getRootNode().activeElement;
     this.picked = stops;
-    this.places.replaceChildren();
+    fill(this.places, []);
     this.drawPicks();
     this.refocus(focused);
     this.send({ do: "pick", stops });

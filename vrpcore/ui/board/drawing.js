@@ -29,6 +29,14 @@ const faultLines = (faults = []) => faults.map((text) => line("fault", text));
 const button = (text, onclick, more = {}) =>
   element("button", { type: "button", onclick, "data-control": text, ...more }, text);
 
+// Parts that look the same stay, so that an open menu or a click that has begun is not lost.
+function fill(holder, parts, about = null) {
+  const present = parts.filter(Boolean);
+  const looks = JSON.stringify([about, present.map((part) => part.outerHTML)]);
+  if (holder.looks !== looks) holder.replaceChildren(...present);
+  holder.looks = looks;
+}
+
 function coloured(made, column) {
   made.style.setProperty("--colour", column.colour);
   return made;

@@ -18,6 +18,8 @@ from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import visitor
 
 _HELP = "Move stops by hand, pin a stop to its vehicle, or lock a route."
+_SWITCH = "edit-routes"
+_MOST_CHARTED = 150
 _SCRIPTS = ("drawing.js", "dragging.js", "board.js")
 
 
@@ -30,7 +32,14 @@ class _Queue(BaseModel):
 
 def switch() -> bool:
     """Whether the board is open. That holds for every page."""
-    return st.toggle("Edit routes", key="edit-routes", persist_state="session", help=_HELP)
+    return st.toggle(
+        "Edit routes", key=_SWITCH, help=_HELP, on_change=st.rerun, persist_state="session"
+    )
+
+
+def hides_charts(run: Run) -> bool:
+    """Drawing a large plan's charts after each move would take longer than all the rest."""
+    return bool(st.session_state.get(_SWITCH)) and len(run.scenario.customers) > _MOST_CHARTED
 
 
 def beside_map(
@@ -44,8 +53,8 @@ def beside_map(
     """`run` is the day's own. While `busy`, a solve is under way and the board takes no action."""
     board = _board(day)
     left, right = st.columns(2, gap="small")
-    with right:  # It comes first, so that a move is answered before the map is drawn.
-        _draw(day, run, board, followed, busy)
+    with right:
+        _draw(day, run, tuple(board.picked), followed, busy)
     overlay = overlay or Overlay()
     ringed = {*overlay.ringed, *(keys.stop(key).customer for key in board.picked)}
     with left:
@@ -60,7 +69,11 @@ def _board(day: Day) -> Board:
     return board
 
 
-def _draw(day: Day, run: Run, board: Board, followed: str | None, busy: bool) -> None:
+@st.fragment
+def _draw(day: Day, drawn: Run, ringed: tuple[str, ...], followed: str | None, busy: bool) -> None:
+    """An action is answered here alone, which is quick. The script then asks for the whole page."""
+    board, now = _board(day), visitor().workspace.current(day)
+    run = now.run if now and now.run else drawn
     question, (revision, said) = board.question, board.said
     asked = question if question and question.plan.routes == run.plan.routes else None
     data = {
@@ -70,6 +83,7 @@ def _draw(day: Day, run: Run, board: Board, followed: str | None, busy: bool) ->
         "said": said if revision == visitor().workspace.revision else "",
         "refused": board.refused,
         "done": st.session_state.get("board-done", ("", 0)),
+        "behind": now != day or tuple(board.picked) != ringed,
         "followed": followed,
         "busy": busy,
         "dark": viewport.dark(),
@@ -80,7 +94,7 @@ def _draw(day: Day, run: Run, board: Board, followed: str | None, busy: bool) ->
 
 
 def _take_actions(day: Day) -> None:
-    state, revision = st.session_state, visitor().workspace.revision
+    state, last = st.session_state, ""
     with suppress(ValidationError):
         queue = _Queue.model_validate(state["board"].get("queue"))
         for action in queue.actions:
@@ -88,8 +102,9 @@ def _take_actions(day: Day) -> None:
             if queue.board != board or action.number > number:
                 state["board-done"] = queue.board, action.number
                 _board(day).carry_out(day, action)
-    if visitor().workspace.revision != revision:
-        st.rerun()  # The whole page, and not just the fragment that holds the board.
+                last = action.do
+    if last == "refresh":
+        st.rerun()
 
 
 @cache
