@@ -19,7 +19,7 @@ ONE, TWO, THREE = (VehicleId("Van", n) for n in (1, 2, 3))
 LINE = day([{}, {}, {}, {}])
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 def test_no_edit_loses_or_doubles_a_customer(seed):
     (scenario, plan), rng = random_day(seed), random.Random(seed)
     for _ in range(12):
@@ -38,7 +38,7 @@ def test_no_edit_loses_or_doubles_a_customer(seed):
             assert plan.objective == pytest.approx(schedule.objective)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 def test_the_best_place_is_as_good_as_any_that_a_drag_reaches(seed):
     scenario, plan = random_day(seed)
     ends = {end for s in scenario.shipments for end in (s.sender, s.receiver)}

@@ -25,11 +25,11 @@ DAY = day(
 
 @pytest.fixture
 def board(visit, server, tmp_path):
-    def opened(**context):
-        entry = Entry(DAY, plan_of("A B C", f"D E {ODD}"))
+    def opened(scenario=DAY, **context):
+        entry = Entry(scenario, plan_of("A B C", f"D E {ODD}"))
         tab = visit(make_link(server.url, "plan", [entry], Store(tmp_path)).url, **context)
         tab.page.get_by_text("Edit routes").click()
-        expect(tab.page.locator(".stop")).to_have_count(6)
+        expect(tab.page.locator(".stop")).to_have_count(len(scenario.customers))
         return tab
 
     return opened
@@ -60,9 +60,28 @@ def drag(page, name, target, down=0.5):
     page.mouse.up()
 
 
+def press_keys_faster_than_the_answers_come(page):
+    card(page, "D").focus()
+    for key in ("Shift+ArrowDown", "Shift+ArrowDown", "Shift+ArrowLeft", "p"):
+        page.keyboard.press(key)
+    shows(page, {"Van 1": "A B C D", "Van 2": f"E {ODD}"})
+    expect(card(page, "D").get_by_role("img", name="pinned")).to_be_visible()
+    expect(card(page, "D")).to_be_focused()
+    for key in ("Control+z", "Control+z", "Control+y", "Control+z"):
+        page.keyboard.press(key)
+    shows(page, {"Van 1": "A B C", "Van 2": f"E {ODD} D"})
+    for key in ("ArrowLeft", "ArrowUp", "Delete"):
+        page.keyboard.press(key)
+    shows(page, {"Van 1": "A C", "Not served": "B"})
+    for _ in range(3):
+        page.keyboard.press("Control+z")
+    shows(page, {"Van 1": "A B C", "Van 2": f"D E {ODD}"})
+
+
 def test_a_stop_is_dragged_and_undone_and_a_locked_route_reaches_the_driver_sheet(board):
     tab = board()
     page = tab.page
+    press_keys_faster_than_the_answers_come(page)
     drag(page, "A", card(page, "C"), 0.9)
     shows(page, {"Van 1": "B C A"})
     expect(card(page, "A")).to_contain_text("35 min")
@@ -92,22 +111,6 @@ def test_a_stop_is_dragged_and_undone_and_a_locked_route_reaches_the_driver_shee
     assert re.findall(r'\b[A-E]\b|<b>"F', own.inner_text()) == ["D", "B", "E", ODD]
 
 
-def test_keys_that_come_faster_than_the_answers_all_count(board):
-    page = board().page
-    card(page, "D").focus()
-    for key in ("Shift+ArrowDown", "Shift+ArrowDown", "Shift+ArrowLeft", "p"):
-        page.keyboard.press(key)
-    shows(page, {"Van 1": "A B C D", "Van 2": f"E {ODD}"})
-    expect(card(page, "D").get_by_role("img", name="pinned")).to_be_visible()
-    expect(card(page, "D")).to_be_focused()
-    for key in ("Control+z", "Control+z", "Control+y", "Control+z"):
-        page.keyboard.press(key)
-    shows(page, {"Van 1": "A B C", "Van 2": f"E {ODD} D"})
-    for key in ("ArrowLeft", "ArrowUp", "Delete"):
-        page.keyboard.press(key)
-    shows(page, {"Van 1": "A C", "Not served": "B"})
-
-
 def test_on_a_phone_a_stop_is_dragged_by_its_grip_or_sent_by_taps(board):
     tab = board(viewport={"width": 390, "height": 800}, has_touch=True, is_mobile=True)
     page, touch = tab.page, tab.context.new_cdp_session(tab.page)
@@ -124,3 +127,13 @@ def test_on_a_phone_a_stop_is_dragged_by_its_grip_or_sent_by_taps(board):
     page.get_by_role("button", name="Where could this stop go?").tap()
     page.get_by_role("button", name=re.compile(r"Van 3, straight from the depot.*cost \+20")).tap()
     shows(page, {"Van 1": "A", "Van 3": "C"})
+
+
+@pytest.mark.slow
+def test_a_click_on_the_map_picks_a_stop_and_a_second_one_lets_it_go(board):
+    tab = board(scenario=DAY.replace(customers=[*DAY.customers, {"id": "G", "x": 15, "y": 15}]))
+    for picked in ("true", "false", "true"):
+        tab.settle()
+        tab.page.wait_for_timeout(3000)  # Nothing says when a map has been painted.
+        tab.page.mouse.click(**spot(tab.maps))
+        expect(card(tab.page, "G")).to_have_attribute("aria-selected", picked)

@@ -1,7 +1,6 @@
 // The board: it shows the server's columns, and sends the planner's actions (see actions.py).
 
 const HINT = "Drag a stop, or pick stops here or on the map.";
-const KEYS = "Arrows go to a stop and Space picks it. Shift with an arrow moves it, P pins it, Delete leaves it out, and Ctrl+Z undoes.";
 // The rest of the page follows a move after this pause, so that quick moves do not wait for it.
 const REFRESH_MILLISECONDS = 100;
 
@@ -17,13 +16,28 @@ class Board {
     this.places = element("div", { class: "places", role: "group", "aria-label": "Best places" });
     this.controls = element("div", { class: "controls" });
     this.status = element("div", { class: "status", role: "status" });
-    const footer = element("footer", {}, this.places, this.controls, this.status, line("keys", KEYS), this.targets);
-    this.frame = element("div", { class: "board", role: "group", "aria-label": "Routes" }, this.lanes, footer);
+    const footer = element(
+      "footer",
+      {},
+      this.places,
+      this.controls,
+      this.status,
+      line("keys", KEYS),
+      this.targets,
+    );
+    this.frame = element(
+      "div",
+      { class: "board", role: "group", "aria-label": "Routes" },
+      this.lanes,
+      footer,
+    );
     parent.append(this.frame);
     this.lanes.addEventListener("pointerdown", (event) => this.press(event));
     this.lanes.addEventListener("click", (event) => this.click(event));
-    this.lanes.addEventListener("focusin", (event) => this.setCursor(event.target.closest(".stop")));
-    this.frame.addEventListener("keydown", (event) => this.key(event));
+    this.lanes.addEventListener("focusin", (event) =>
+      this.setCursor(event.target.closest(".stop")),
+    );
+    this.frame.addEventListener("keydown", (event) => handleKey(this, event));
   }
 
   receive(data, setStateValue) {
@@ -44,13 +58,18 @@ class Board {
   draw() {
     const { columns, picked, places, said, refused, followed, busy, dark } = this.data;
     const focused = this.frame.getRootNode().activeElement;
-    this.stops = new Map(columns.flatMap((column) => column.rows.map((row) => [row.key, { row, column }])));
+    this.stops = new Map(
+      columns.flatMap((column) => column.rows.map((row) => [row.key, { row, column }])),
+    );
     const added = picked.find((key) => !this.picked.includes(key));
     this.picked = picked.filter((key) => this.stops.has(key));
     this.drawColumns(columns);
     this.drawPicks();
     const choose = (choice) => () => this.send({ do: "place", choice });
-    fill(this.places, places.map((place, n) => placeElement(place, n, choose(n))));
+    fill(
+      this.places,
+      places.map((place, n) => placeElement(place, n, choose(n))),
+    );
     fill(this.status, [line("", busy ? "Solving…" : said || (this.picked.length ? "" : HINT))]);
     this.status.classList.toggle("fault", Boolean(said && refused));
     this.frame.classList.toggle("dark", dark);
@@ -59,10 +78,12 @@ class Board {
     this.setCursor(this.card(this.cursor) ?? this.lanes.querySelector(".stop"));
     this.refocus(focused);
     this.reveal(this.card(added ?? this.moved));
-    if (followed !== this.followed) this.reveal(this.drawn.get(columns.find((c) => c.name === followed)?.key)?.made);
+    if (followed !== this.followed)
+      this.reveal(this.drawn.get(columns.find((c) => c.name === followed)?.key)?.made);
     Object.assign(this, { followed, moved: null });
     clearTimeout(this.refresh);
-    if (this.data.behind) this.refresh = setTimeout(() => this.send({ do: "refresh" }), REFRESH_MILLISECONDS);
+    if (this.data.behind)
+      this.refresh = setTimeout(() => this.send({ do: "refresh" }), REFRESH_MILLISECONDS);
   }
 
   drawColumns(columns) {
@@ -90,35 +111,7 @@ class Board {
     for (const card of this.lanes.querySelectorAll(".stop")) {
       card.setAttribute("aria-selected", picked.has(card.dataset.key));
     }
-    fill(this.controls, picked.size ? this.pickControls() : [], this.picked);
-  }
-
-  pickControls() {
-    const stops = this.picked;
-    const { row, column } = this.stops.get(stops[0]);
-    const one = stops.length === 1;
-    const onRoutes = stops.every((key) => this.stops.get(key).column.key !== UNSERVED);
-    const pinned = stops.every((key) => this.stops.get(key).row.pinned);
-    const reloads = this.stops.has(`reload ${row.key}`);
-    const act = (text, action) => button(text, () => this.send({ stops, ...action }), { "data-control": action.do === "shift" ? text : action.do });
-    const open = this.data.columns.filter((each) => !each.locked);
-    const chosen = this.chosen ?? open.find((each) => ![column.key, UNSERVED].includes(each.key))?.key;
-    const select = element(
-      "select",
-      { "aria-label": "Vehicle to send to", "data-control": "vehicle", onchange: () => (this.chosen = select.value) },
-      open.map((each) => element("option", { value: each.key }, each.name)),
-    );
-    select.selectedIndex = Math.max(open.findIndex((each) => each.key === chosen), 0);
-    return [
-      element("strong", { class: "name" }, one ? row.name : `${stops.length} stops`),
-      element("span", { class: "send" }, button("Send to", () => this.move(stops, select.value)), select),
-      one && act("Where could this stop go?", { do: "ask" }),
-      one && onRoutes && act("Earlier", { do: "shift", on: false }),
-      one && onRoutes && act("Later", { do: "shift", on: true }),
-      onRoutes && act(pinned ? "Unpin" : "Pin", { do: "pin", on: !pinned }),
-      one && column.reloads && row.number > 1 && act(reloads ? "No reload before" : "Reload before", { do: "reload", on: !reloads }),
-      button("Clear", () => this.pick([])),
-    ];
+    fill(this.controls, picked.size ? pickControls(this) : [], this.picked);
   }
 
   card(key) {
@@ -145,7 +138,10 @@ class Board {
     if (!part) return;
     const box = part.getBoundingClientRect();
     const lanes = this.lanes.getBoundingClientRect();
-    this.lanes.scrollLeft += Math.min(box.left - lanes.left, Math.max(box.right - lanes.right + 8, 0));
+    this.lanes.scrollLeft += Math.min(
+      box.left - lanes.left,
+      Math.max(box.right - lanes.right + 8, 0),
+    );
     const list = part.closest(".rows");
     const seen = list?.getBoundingClientRect();
     if (list) list.scrollTop += Math.min(box.top - seen.top, Math.max(box.bottom - seen.bottom, 0));
@@ -161,12 +157,18 @@ class Board {
   }
 
   toggle(key) {
-    this.pick(this.picked.includes(key) ? this.picked.filter((other) => other !== key) : [...this.picked, key]);
+    this.pick(
+      this.picked.includes(key)
+        ? this.picked.filter((other) => other !== key)
+        : [...this.picked, key],
+    );
   }
 
   // A picked stop takes the other picked ones along, in the board's order.
   withPicked(key) {
-    return this.picked.includes(key) ? [...this.stops.keys()].filter((each) => this.picked.includes(each)) : [key];
+    return this.picked.includes(key)
+      ? [...this.stops.keys()].filter((each) => this.picked.includes(each))
+      : [key];
   }
 
   move(stops, vehicle, before = null) {
@@ -188,7 +190,9 @@ class Board {
 
   dragBegan(card) {
     const stops = this.withPicked(card.dataset.key);
-    this.targets.replaceChildren(...this.data.columns.filter((column) => !column.locked).map(targetElement));
+    this.targets.replaceChildren(
+      ...this.data.columns.filter((column) => !column.locked).map(targetElement),
+    );
     return stops.length > 1 ? `${stops.length} stops` : this.stops.get(stops[0]).row.name;
   }
 
@@ -197,7 +201,8 @@ class Board {
     this.targets.replaceChildren();
     if (target) {
       // It shows at once. The server's columns replace these two, even if it refuses the move.
-      for (const vehicle of [target.vehicle, card.closest(".column").dataset.vehicle]) this.drawn.get(vehicle).json = "";
+      for (const vehicle of [target.vehicle, card.closest(".column").dataset.vehicle])
+        this.drawn.get(vehicle).json = "";
       if (target.next !== card) target.list?.insertBefore(card, target.next ?? null);
       card.focus({ preventScroll: true });
       this.move(this.withPicked(card.dataset.key), target.vehicle, target.before);
@@ -205,50 +210,6 @@ class Board {
       // After the click that may follow, which needs its card still there.
       setTimeout(() => this.drag || this.queue.length || this.draw());
     }
-  }
-
-  key(event) {
-    const card = event.target.closest(".stop");
-    const letter = event.key.toLowerCase();
-    if (event.ctrlKey || event.metaKey) {
-      if (letter !== "z" && letter !== "y") return;
-      this.send({ do: letter === "z" && !event.shiftKey ? "undo" : "redo" });
-    } else if (letter === "escape" && this.picked.length && !this.drag) {
-      this.pick([]);
-    } else if (!card || event.altKey || !this.keyOnStop(card, letter, event.shiftKey)) {
-      return;
-    }
-    event.preventDefault();
-    event.stopPropagation();
-  }
-
-  keyOnStop(card, letter, moves) {
-    const key = card.dataset.key;
-    const { row, column } = this.stops.get(key);
-    const down = { arrowup: -1, arrowdown: 1 }[letter];
-    const right = { arrowleft: -1, arrowright: 1 }[letter];
-    if (letter === " " || letter === "enter") this.toggle(key);
-    else if (letter === "p") this.send({ do: "pin", stops: this.withPicked(key), on: !row.pinned });
-    else if (letter === "delete") this.move(this.withPicked(key), UNSERVED);
-    else if (down && moves) {
-      this.moved = key;
-      this.send({ do: "shift", stops: [key], on: down > 0 });
-    } else if (right && moves) {
-      const next = this.neighbour(column, right, (other) => !other.locked);
-      if (next) this.move(this.withPicked(key), next.key);
-    } else if (down || right) {
-      const stopsOf = (each) => each?.rows.filter((other) => !other.reload) ?? [];
-      const rows = stopsOf(down ? column : this.neighbour(column, right, (other) => other.rows.length));
-      const next = rows[Math.min(stopsOf(column).indexOf(row) + (down ?? 0), rows.length - 1)];
-      this.card(next?.key)?.focus({ preventScroll: true });
-      this.reveal(this.card(next?.key));
-    } else return false;
-    return true;
-  }
-
-  neighbour(column, step, suits) {
-    const columns = step > 0 ? this.data.columns : [...this.data.columns].reverse();
-    return columns.slice(columns.findIndex((other) => other.key === column.key) + 1).find(suits);
   }
 }
 

@@ -8,11 +8,21 @@ class Drag {
   // `board` gives `frame` and `lanes`, and is told `dragBegan()` and `dragEnded(card, target)`.
   constructor(board, card, event) {
     Object.assign(this, { board, card, from: event, at: event, listeners: new AbortController() });
-    const listen = (name, handle) => window.addEventListener(name, handle, { signal: this.listeners.signal });
+    const listen = (name, handle) =>
+      window.addEventListener(name, handle, { signal: this.listeners.signal });
     const own = (handle) => (next) => next.pointerId === event.pointerId && handle(next);
-    listen("pointermove", own((next) => this.follow(next)));
-    listen("pointerup", own(() => this.end(this.target)));
-    listen("pointercancel", own(() => this.end(null)));
+    listen(
+      "pointermove",
+      own((next) => this.follow(next)),
+    );
+    listen(
+      "pointerup",
+      own(() => this.end(this.target)),
+    );
+    listen(
+      "pointercancel",
+      own(() => this.end(null)),
+    );
     listen("keydown", (next) => next.key === "Escape" && this.end(null));
   }
 
@@ -45,7 +55,12 @@ class Drag {
         const box = row.getBoundingClientRect();
         return clientY < box.top + box.height / 2;
       });
-      Object.assign(this.target, { before: next?.dataset.key ?? "", marked: next ?? this.list, list: this.list, next });
+      Object.assign(this.target, {
+        before: next?.dataset.key ?? "",
+        marked: next ?? this.list,
+        list: this.list,
+        next,
+      });
     }
     this.mark(true);
   }
@@ -55,10 +70,14 @@ class Drag {
   }
 
   scroll() {
-    const push = (at, low, high) => SCROLL_PIXELS * ((at > high - EDGE_PIXELS) - (at < low + EDGE_PIXELS));
+    const push = (at, low, high) =>
+      SCROLL_PIXELS * ((at > high - EDGE_PIXELS) - (at < low + EDGE_PIXELS));
     const lanes = this.board.lanes.getBoundingClientRect();
     const list = this.list?.getBoundingClientRect();
-    const inside = this.at.clientY > lanes.top && this.at.clientY < lanes.bottom && !this.target?.marked.matches(".target");
+    const inside =
+      this.at.clientY > lanes.top &&
+      this.at.clientY < lanes.bottom &&
+      !this.target?.marked.matches(".target");
     const across = inside ? push(this.at.clientX, lanes.left, lanes.right) : 0;
     const down = list ? push(this.at.clientY, list.top, list.bottom) : 0;
     this.board.lanes.scrollLeft += across;

@@ -19,7 +19,11 @@ function element(tag, attributes, ...children) {
 }
 
 function icon(name, label) {
-  const made = element("span", { class: `icon ${name}`, role: label && "img", "aria-label": label });
+  const made = element("span", {
+    class: `icon ${name}`,
+    role: label && "img",
+    "aria-label": label,
+  });
   made.innerHTML = `<svg viewBox="0 0 24 24" aria-hidden="true"><path d="${ICONS[name]}"/></svg>`;
   return made;
 }
@@ -49,7 +53,12 @@ function rowElement(row) {
   const name = element("span", { class: "name", title: row.name }, row.name);
   return element(
     "div",
-    { class: `row stop ${row.faults ? "broken" : ""}`, "data-key": row.key, role: "option", tabindex: -1 },
+    {
+      class: `row stop ${row.faults ? "broken" : ""}`,
+      "data-key": row.key,
+      role: "option",
+      tabindex: -1,
+    },
     icon("grip"),
     element(
       "div",
@@ -74,14 +83,25 @@ function columnElement(column, onLock) {
     "locked" in column &&
     element(
       "button",
-      { type: "button", class: "lock", title: label, "aria-label": label, "data-control": column.key, onclick: onLock },
+      {
+        type: "button",
+        class: "lock",
+        title: label,
+        "aria-label": label,
+        "data-control": column.key,
+        onclick: onLock,
+      },
       icon(column.locked ? "locked" : "unlocked"),
       column.locked && "Locked",
     );
   const heading = element("strong", { class: "name", title: column.name }, column.name);
   const made = element(
     "section",
-    { class: `column ${column.locked ? "locked" : ""}`, "data-vehicle": column.key, "aria-label": column.name },
+    {
+      class: `column ${column.locked ? "locked" : ""}`,
+      "data-vehicle": column.key,
+      "aria-label": column.name,
+    },
     element(
       "header",
       {},
@@ -91,7 +111,13 @@ function columnElement(column, onLock) {
     ),
     element(
       "div",
-      { class: "rows", role: "listbox", "aria-multiselectable": "true", "aria-label": `Stops of ${column.name}`, tabindex: -1 },
+      {
+        class: "rows",
+        role: "listbox",
+        "aria-multiselectable": "true",
+        "aria-label": `Stops of ${column.name}`,
+        tabindex: -1,
+      },
       column.rows.map(rowElement),
     ),
   );
@@ -102,12 +128,20 @@ function placeElement(place, number, onclick) {
   return element(
     "button",
     { type: "button", class: "place", "data-control": `place ${number}`, onclick },
-    element("div", { class: "title" }, element("span", {}, place.text), element("strong", {}, place.extra)),
+    element(
+      "div",
+      { class: "title" },
+      element("span", {}, place.text),
+      element("strong", {}, place.extra),
+    ),
     faultLines(place.faults),
   );
 }
 
 // While a stop is dragged, these stand for the vehicles that are out of sight.
 function targetElement(column) {
-  return coloured(element("span", { class: "target", "data-vehicle": column.key }, column.name), column);
+  return coloured(
+    element("span", { class: "target", "data-vehicle": column.key }, column.name),
+    column,
+  );
 }

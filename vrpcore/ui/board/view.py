@@ -20,7 +20,7 @@ from vrpcore.ui.state.visitor import visitor
 _HELP = "Move stops by hand, pin a stop to its vehicle, or lock a route."
 _SWITCH = "edit-routes"
 _MOST_CHARTED = 150
-_SCRIPTS = ("drawing.js", "dragging.js", "board.js")
+_SCRIPTS = ("drawing.js", "controls.js", "dragging.js", "keyboard.js", "board.js")
 
 
 class _Queue(BaseModel):

@@ -1,5 +1,6 @@
 """Clicks on a map's customers, each reported once."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -19,16 +20,17 @@ OnPick = Callable[[list[str]], None]
 
 @dataclass
 class _Clicks:
-    count: int = 0
+    counts: Counter[str] = field(default_factory=Counter)
+    """By the name of the layer."""
     reported: set[tuple[str, int]] = field(default_factory=set)
     """The layers and rows of the map's last selection."""
 
 
 def chart_options(scenario: Scenario, layers: Sequence[pdk.Layer], on_pick: OnPick) -> Any:
-    """For `st.pydeck_chart`. It renames the layers: only that makes it forget what was clicked."""
+    """For `st.pydeck_chart`. A layer is renamed after a click, so that the map forgets that."""
     clicks: _Clicks = st.session_state.setdefault("map-clicks", _Clicks())
     for layer in layers:
-        layer.id = f"{layer.id}-{clicks.count}"
+        layer.id = f"{layer.id}#{clicks.counts[layer.id]}"
 
     def clicked() -> None:
         selection = st.session_state[_KEY]["selection"]
@@ -38,7 +40,7 @@ def chart_options(scenario: Scenario, layers: Sequence[pdk.Layer], on_pick: OnPi
             for index, row in zip(indices, selection["objects"].get(layer, ()), strict=False)
         }
         for key in rows.keys() - clicks.reported:
-            clicks.count += 1
+            clicks.counts[key[0].partition("#")[0]] += 1
             if customers := _customers_at(scenario, rows[key].get("p")):
                 on_pick(customers)
         clicks.reported = set(rows)

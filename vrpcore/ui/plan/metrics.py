@@ -127,7 +127,7 @@ def provenance(run: Run) -> str:
         "live": "The best plan so far.",
         "stopped": f"Stopped after {plan.seconds:.1f} s, with the best plan until then.",
         "solved": f"Solved in {plan.seconds:.1f} s.",
-    }[run.origin]
+    }[run.origin] + _holds(run)
     if plan.status == "optimal":
         return f"{source} Proved optimal."
     if plan.lower_bound is not None and plan.status == "feasible":
@@ -136,6 +136,14 @@ def provenance(run: Run) -> str:
         gap = f": this one is {gap_text(plan.objective, bound)}" if apart else ""
         return f"{source} No plan can beat {objective_text(run.scenario, bound)}{gap}."
     return source
+
+
+def _holds(run: Run) -> str:
+    routes = run.plan.routes
+    locked, pinned = sum(r.locked for r in routes), sum(s.pinned for r in routes for s in r.stops)
+    kinds = {"locked route": locked, "pinned stop": pinned}
+    parts = [counted(number, noun) for noun, number in kinds.items() if number]
+    return f" It has {' and '.join(parts)}." if parts else ""
 
 
 def waits(run: Run) -> None:
