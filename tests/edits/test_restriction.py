@@ -10,9 +10,12 @@ from tests.support.scenarios import day, random_scenario
 from vrpcore import InputError, evaluate, solve
 from vrpcore.edits import holds
 from vrpcore.edits.draft import Draft
+from vrpcore.edits.restriction import Restriction
 from vrpcore.edits.rows import StopId, VehicleId
 from vrpcore.solve import first_plan, refusal_from
 from vrpcore.solvers.method import METHODS
+from vrpcore.whatif.questions import fair_trial
+from vrpcore.whatif.study import Effort
 
 
 def held(scenario, plan):
@@ -121,3 +124,16 @@ def test_a_locked_route_loses_a_cancelled_stop_and_takes_no_new_one():
     for plan in solve(scenario, start=(start := plan_of("# C9 C1"))), first_plan(scenario, start):
         assert names(plan) == ["# C1"]
         assert plan.unserved[0].reason == "It would fit on the route of Van 1, which is locked."
+
+
+def test_putting_a_pinned_stop_back_never_breaks_a_rule_that_the_start_kept():
+    scenario = day([{"delivery": 2}, {"delivery": 2}, {"delivery": 3}], depot={"stock": 4})
+    restriction = Restriction(scenario, plan_of("C2*"))
+    assert names(restriction.whole(plan_of("C0 C1"))) == ["C2*"]
+
+
+def test_a_study_keeps_the_locks_of_the_plan_that_it_is_about():
+    scenario, start = day([{}] * 4), plan_of("# C2 C0", "C1 C3")
+    study = fair_trial([scenario, scenario.replace(open_routes=True)], [start, None])
+    plans = study.run(Effort(iterations=10)).plans
+    assert [names(plan)[0] for plan in plans.values()] == ["# C2 C0"] * 2

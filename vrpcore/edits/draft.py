@@ -11,7 +11,7 @@ from vrpcore.evaluation.evaluator import Evaluator
 from vrpcore.evaluation.pricing import marked
 from vrpcore.evaluation.reasons import reasons_for_unserved
 from vrpcore.evaluation.timing import retimed
-from vrpcore.model import InputError, Plan, Route, Scenario, Stop, Trip, Unserved
+from vrpcore.model import InputError, Plan, Route, Scenario, Schedule, Stop, Trip, Unserved
 from vrpcore.model.plan import renumbered, usual_name, vehicle_numbers
 from vrpcore.travel.roads.shapes import shapes_of, with_shapes
 
@@ -105,10 +105,12 @@ class Draft:
         self.take_off([stop for name in names for _, stop in self.visits(name)])
         return names
 
+    def schedule(self) -> Schedule:
+        return self.evaluator.schedule(self.routes.values())
+
     def plan(self, earlier: Plan, reasons: Mapping[str, str] | None = None) -> Plan:
         """The routes in place of an earlier plan's. Without `reasons`, its own for the unserved."""
-        routes = list(self.routes.values())
-        schedule = self.evaluator.schedule(routes)
+        routes, schedule = self.routes.values(), self.schedule()
         why = dict(reasons_in(earlier) if reasons is None else reasons)
         if unexplained := tuple(c for c in schedule.unserved if not why.get(c.id)):
             why |= reasons_for_unserved(self.evaluator, replace(schedule, unserved=unexplained))

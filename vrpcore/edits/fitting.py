@@ -32,7 +32,7 @@ def fitted(before: Scenario, plan: Plan, scenario: Scenario) -> Fit:
     draft, earlier = carried_over(scenario, plan), Evaluator(before)
     changed = changed_customers(before, scenario)
     was_broken = {(f.trip, identity(f)) for f in earlier.schedule(plan.routes).faults}
-    faults = draft.evaluator.schedule(draft.routes.values()).faults
+    faults = draft.schedule().faults
     troubled = {f.trip for f in faults if (f.trip, identity(f)) not in was_broken}
     for customer in changed if troubled else ():
         ends = draft.order(StopId(customer.id))

@@ -87,7 +87,7 @@ class Option:
 def options(scenario: Scenario, plan: Plan, stop: StopId, most: int = 5) -> list[Option]:
     """The best other places for a stop. Those that keep every rule come first."""
     draft = Draft(scenario, plan.routes)
-    present, before = draft.routes, draft.evaluator.schedule(plan.routes)
+    present, before = draft.routes, draft.schedule()
     order, wanted = draft.order(stop), StopId.of(draft.find(stop)[1])
     draft.take_off(order)
     found = []

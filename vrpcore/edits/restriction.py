@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 from vrpcore.edits.draft import Draft, reasons_in
 from vrpcore.edits.fitting import carried_over, cause_of, place_all, with_locks_explained
-from vrpcore.edits.placing import identity, placings
+from vrpcore.edits.making_room import make_room
+from vrpcore.edits.placing import placings
 from vrpcore.edits.rows import RELOAD, Row, StopId, VehicleId, rows_of, with_rows
-from vrpcore.evaluation.faults import exceeds
 from vrpcore.messages import Message
 from vrpcore.model import Customer, Depot, Plan, Route, Scenario, Stop, Vehicle
 from vrpcore.travel.subsets import traffic_among, travel_among
@@ -156,6 +156,18 @@ class Restriction:
 
     def whole(self, rest: Plan) -> Plan:
         """The plan for the scenario that was given. No proof or bound of the rest holds for it."""
+        draft, served = self._joined(rest), {s.customer for r in rest.routes for s in r.stops}
+        if missing := [n for n, job in self._jobs.items() if job.required and n not in served]:
+            self._put_back(draft, missing)
+            # That can break a rule which the start kept.
+            draft = min(draft, self._draft, key=lambda each: each.schedule().score)
+        plan = with_locks_explained(draft, draft.plan(self._earlier, {}))
+        details = plan.details | {n: v for n, v in rest.details.items() if n == "first_plan"}
+        facts = {"method": rest.method, "seconds": rest.seconds, "details": details}
+        return self._explained(plan, reasons_in(rest)).model_copy(update=facts)
+
+    def _joined(self, rest: Plan) -> Draft:
+        """The locked routes and the new ones, in the start's order."""
         earlier = self._draft
         routes = {vehicle: earlier.route(vehicle) for vehicle in self._locked}
         routes |= {vehicle: with_rows(earlier.route(vehicle), ()) for vehicle in self._pinned}
@@ -172,12 +184,7 @@ class Restriction:
         numbered = Draft(earlier.scenario, [*routes.values(), *free])
         every = [*routes, *(vehicle for vehicle in numbered.routes if vehicle not in routes)]
         in_turn = sorted(every, key=lambda vehicle: turns.get(vehicle, len(turns)))
-        draft = Draft(earlier.scenario, map(numbered.route, in_turn))
-        self._put_back(draft, {stop.customer for route in rest.routes for stop in route.stops})
-        plan = with_locks_explained(draft, draft.plan(self._earlier, {}))
-        details = plan.details | {n: v for n, v in rest.details.items() if n == "first_plan"}
-        facts = {"method": rest.method, "seconds": rest.seconds, "details": details}
-        return self._explained(plan, reasons_in(rest)).model_copy(update=facts)
+        return Draft(earlier.scenario, map(numbered.route, in_turn))
 
     def _original(self, stop: Stop) -> Stop:
         job = self._jobs[stop.customer]
@@ -185,19 +192,19 @@ class Restriction:
         fields = {"customer": job.stop.customer, "work": work, "pinned": job.vehicle is not None}
         return stop.model_copy(update=fields)
 
-    def _put_back(self, draft: Draft, served: set[str]) -> None:
+    def _put_back(self, draft: Draft, missing: list[str]) -> None:
         """A required stop that the method left out goes where it does least harm."""
         required = {job.stop.customer for job in self._jobs.values() if job.required}
         displaced: list[str] = []
-        for name, job in sorted(self._jobs.items(), key=lambda item: item[1].vehicle is None):
-            shipment = draft.evaluator.shipments.get(name)
-            if not job.required or name in served or (shipment and shipment.receiver == name):
+        for name in sorted(missing, key=lambda name: self._jobs[name].vehicle is None):
+            job, shipment = self._jobs[name], draft.evaluator.shipments.get(name)
+            if shipment and shipment.receiver == name:
                 continue
             ends = (name, shipment.receiver) if shipment else (name,)
             order = [self._original(Stop(customer=end)) for end in ends]
             for best in placings(draft, order, [job.vehicle] if job.vehicle else draft.unlocked()):
                 draft.put(best.route)
-                displaced += _make_room(draft, VehicleId.of(best.route), required)
+                displaced += make_room(draft, VehicleId.of(best.route), required)
         place_all(draft, [draft.evaluator.customers[name] for name in displaced])
 
     def _explained(self, plan: Plan, own: dict[str, str]) -> Plan:
@@ -210,32 +217,6 @@ class Restriction:
                 reason = Message("unserved-locked") if closed else own.get(entry.customer, reason)
             unserved.append(entry.model_copy(update={"reason": reason}))
         return plan.model_copy(update={"unserved": tuple(unserved)})
-
-
-def _make_room(draft: Draft, vehicle: VehicleId, required: Container[str]) -> Iterator[str]:
-    """Leave out other stops, until the route breaks no rule that the required ones alone keep."""
-    evaluator = draft.evaluator
-
-    def faults(without: Container[str]) -> dict[object, float]:
-        route = draft.route(vehicle)
-        rows = (row for row in rows_of(route) if row is RELOAD or row.customer not in without)
-        rest = draft.timed(with_rows(route, rows))
-        return {identity(f): f.excess for f in evaluator.faults(evaluator.drive(rest), rest)}
-
-    def others() -> dict[str, set[str]]:
-        """Each with the other end of its shipment."""
-        names = (s.customer for s in draft.route(vehicle).stops if s.customer not in required)
-        return {name: {end.customer for end in draft.order(StopId(name))} for name in names}
-
-    unavoidable = faults(others())
-
-    def harm(without: Container[str] = ()) -> float:
-        return sum(
-            1 + excess for rule, excess in faults(without).items() if rule not in unavoidable
-        )
-
-    while exceeds(harm(), 0) and (orders := others()):
-        yield from draft.leave_out(min(orders, key=lambda name: harm(orders[name])))
 
 
 def _unused(name: str, taken: Container[str]) -> str:

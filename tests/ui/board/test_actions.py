@@ -56,10 +56,11 @@ def test_the_board_shows_every_customer_and_every_broken_rule_of_a_route(guest, 
     assert guest.day.run == own.run
 
 
-def test_a_move_onto_a_missing_road_is_shown_on_the_page(app):
+@pytest.mark.parametrize("key", ["plan", "pickup"])
+def test_a_move_onto_a_missing_road_is_shown_on_the_page(app, key):
     roads = {"kind": "matrix", "distance": [[0, 1, None], [1, 0, 1], [1, 1, 0]]}
-    scenario = day([{}, {}], travel=roads)
-    page = with_own(app("plan"), scenario)
+    scenario = day([{}, {}], travel=roads, units={"money": "€"})
+    page = with_own(app(key), scenario)
     edit(page, run=Run(scenario, plan_of("C1 C0"), "edited"))
     page.run().toggle("edit-routes").set_value(True)
     assert not page.run().exception and "no road" in page.error[0].value

@@ -1,5 +1,6 @@
 """What the board shows, as JSON for its script. All texts are plain."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -123,6 +124,8 @@ def difference(scenario: Scenario, objective: float, cost: float) -> str:
     def sign(value: float) -> str:
         return "−" if round(value, 2) < 0 else "+"
 
+    if not math.isfinite(objective + cost):
+        return "no price, as a road is missing"
     in_cost = f"cost {sign(cost)}{money(scenario, abs(round(cost, 2)))}"
     if scenario.objective == "cost" or not abs(objective) > TOLERANCE:
         return in_cost

@@ -1,5 +1,6 @@
 """The headline figures of a plan, with their change since the last one, and its warnings."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ import streamlit as st
 
 from vrpcore.evaluation.waits import long_waits
 from vrpcore.io.exports import totals
-from vrpcore.messages.formatting import clock, span
+from vrpcore.messages.formatting import clock, counted, span
 from vrpcore.model import TOLERANCE, Objective
 from vrpcore.model.units import money_unit
 from vrpcore.ui.state.runs import Run
@@ -38,7 +39,7 @@ class Figure:
         """The difference with its sign; empty where there is none to speak of."""
         change = self.value - base.value
         size = self.write(abs(change))
-        same = abs(change) < 1e-6 or size == "0 min"
+        same = not 1e-6 <= abs(change) < math.inf or size == "0 min"
         return "" if same else f"{'+' if change > 0 else '-'}{size}"
 
 

@@ -69,13 +69,15 @@ def distances_text(scenario: Scenario) -> str:
 
 
 def rounded(value: float) -> str:
-    """A total, to about four digits."""
+    """A total, to about four digits. It is endless if a route has a leg without a road."""
+    if not math.isfinite(value):
+        return "endless"
     return amount(round(value, 0 if abs(value) >= 1000 else 1) if abs(value) >= 10 else value)
 
 
 def money(scenario: Scenario, value: float) -> str:
     """A total in the scenario's currency. Like all that has a user's unit, it needs escaping."""
-    if not money_unit(scenario):
+    if not money_unit(scenario) or not math.isfinite(value):
         return rounded(value)
     return money_text(scenario, round(value) if abs(value) >= 1000 else value)
 

@@ -1,5 +1,6 @@
 """What the Pick-ups page shows of one plan."""
 
+import math
 from collections import defaultdict
 
 import streamlit as st
@@ -52,7 +53,8 @@ def aboard_tab(run: Run | None, picked: str | None) -> None:
     )
     colours = vehicle_colours(run)
     trips = paged([t for t in every if picked in (None, t.name)], _ROUTES_AT_ONCE, "aboard-page")
-    timeline.overview(trips, colours, None, "pickup-timeline")
+    if timed := [trip for trip in trips if math.isfinite(trip.end)]:  # Others miss a road.
+        timeline.overview(timed, colours, None, "pickup-timeline")
     grid = st.grid(min(len(trips), 2), min_column_width=300)
     for number, trip in enumerate(trips):
         with grid.container():
