@@ -116,6 +116,7 @@ def test_on_a_phone_a_stop_is_dragged_by_its_grip_or_sent_by_taps(board):
     page, touch = tab.page, tab.context.new_cdp_session(tab.page)
     tab.settle()
     page.locator(".board").scroll_into_view_if_needed()
+    tab.settle()
     start, end = spot(card(page, "C").locator(".grip")), spot(card(page, "B"), 0.1)
     for kind, points in (("Start", [start]), ("Move", [end]), ("Move", [end]), ("End", [])):
         touch.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})

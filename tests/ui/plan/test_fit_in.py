@@ -44,7 +44,7 @@ def test_a_list_that_is_uploaded_again_with_one_more_order_can_keep_its_routes(a
     before = names(page.day.run.plan)
     file = "later.csv", f"{LIST}Late,,40.41,-3.71,5,0,5,\n".encode(), "text/csv"
     page.test.file_uploader(key="upload").set_value(file).run()
-    page.press("Fit in, move nobody else")
+    page.press("Fit into the last plan")
     after = names(page.day.run.plan)
     assert [" ".join(route.replace("Late", "").split()) for route in after] == before != after
 

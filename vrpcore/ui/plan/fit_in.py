@@ -35,7 +35,8 @@ def button(day: Day, enabled: bool) -> None:
     if (earlier := _earlier(day)) is None:
         return
     same = earlier.scenario.customers == day.scenario.customers
-    label = "Keep these routes" if same and day.run else "Fit in, move nobody else"
+    label = "Keep these routes" if same else "Fit in, move nobody else"
+    label = label if day.run else "Fit into the last plan"
     if st.button(label, "fit-in", _HELP, disabled=not enabled, on_click=_fit, args=(day,)):
         st.rerun()
 
