@@ -1,6 +1,7 @@
 """A late order on the page, and pins and locks on every page."""
 
 import pytest
+from playwright.sync_api import expect
 
 from tests.support.browser import finish
 from tests.support.edits import names, plan_of
@@ -8,6 +9,7 @@ from tests.support.pages import LIST, Page, edit, with_own
 from tests.support.scenarios import day
 from vrpcore.edits import holds
 from vrpcore.edits.rows import StopId, VehicleId
+from vrpcore.io.links import Entry, Store, make_link
 from vrpcore.ui.state.runs import Run
 
 # Only the van in the west has room for the late order in the east.
@@ -36,6 +38,15 @@ def test_a_late_order_is_fitted_in_beside_what_a_fresh_plan_would_save(app, take
     if takes:
         page.button("undo").click().run()
         assert guest.day.run == fitted
+
+
+@pytest.mark.browser
+def test_taking_the_fresh_plan_reaches_the_whole_page(visit, server, tmp_path):
+    entries = [Entry(BEFORE, plan_of("C0 C2", "C1")), Entry(AFTER)]
+    tab = visit(f"{make_link(server.url, 'plan', entries, Store(tmp_path)).url}&seconds=0.1")
+    tab.button("Fit in, move nobody else").click()
+    tab.button("Take the fresh plan").click()
+    expect(tab.page.get_by_test_id("stMetricValue").first).to_have_text("44")
 
 
 def test_a_list_that_is_uploaded_again_with_one_more_order_can_keep_its_routes(app):

@@ -37,8 +37,7 @@ def button(day: Day, enabled: bool) -> None:
     same = earlier.scenario.customers == day.scenario.customers
     label = "Keep these routes" if same else "Fit in, move nobody else"
     label = label if day.run else "Fit into the last plan"
-    if st.button(label, "fit-in", _HELP, disabled=not enabled, on_click=_fit, args=(day,)):
-        st.rerun()
+    st.button(label, "fit-in", _HELP, disabled=not enabled, on_click=_fit, args=(day,))
 
 
 def _earlier(day: Day) -> Run | None:
@@ -67,6 +66,7 @@ def _fit(drawn: Day) -> None:
         return Run(run.scenario, job.solve(run.scenario, method="search", **limits), job.origin)
 
     jobs.start(_name(day), fresh, _Fitted(fit, run), day=day)
+    st.rerun()  # The whole page, and not just the fragment that holds the button.
 
 
 def choice(day: Day) -> None:
@@ -88,12 +88,11 @@ def choice(day: Day) -> None:
         lines.append(
             in_markdown(_gain(run, job.result) if better else "A fresh plan is no better.")
         )
-    with inline(key="fit-choice"):
+    with inline():
         st.success("  \n".join([*lines, in_markdown(job.error)]), icon=":material/push_pin:")
-        if st.button("Keep this plan", on_click=jobs.forget, args=(_name(day),)):
-            st.rerun()
-        if better and st.button("Take the fresh plan", on_click=_take, args=(day, job.result)):
-            st.rerun()
+        st.button("Keep this plan", on_click=jobs.forget, args=(_name(day),))
+        if better:
+            st.button("Take the fresh plan", on_click=_take, args=(day, job.result))
 
 
 def _outcome(fit: Fit) -> str:
@@ -123,6 +122,7 @@ def _gain(kept: Run, fresh: Run) -> str:
 def _take(day: Day, fresh: Run) -> None:
     jobs.forget(_name(day))
     change("Take the fresh plan", lambda workspace: keeping(workspace, fresh).showing(day, fresh))
+    st.rerun()
 
 
 def _name(day: Day) -> str:
