@@ -7,9 +7,11 @@ from tests.support.browser import finish
 from tests.support.edits import names, plan_of
 from tests.support.pages import LIST, Page, edit, with_own
 from tests.support.scenarios import day
+from vrpcore import solve
 from vrpcore.edits import holds
 from vrpcore.edits.rows import StopId, VehicleId
 from vrpcore.io.links import Entry, Store, make_link
+from vrpcore.ui.server import jobs
 from vrpcore.ui.state.runs import Run
 
 # Only the van in the west has room for the late order in the east.
@@ -23,9 +25,11 @@ def labelled(page, label):
 
 
 @pytest.mark.parametrize("takes", [False, True])
-def test_a_late_order_is_fitted_in_beside_what_a_fresh_plan_would_save(app, takes):
+def test_a_late_order_is_fitted_in_beside_what_a_fresh_plan_would_save(app, takes, monkeypatch):
+    by_iterations = {"seconds": None, "iterations": 200}
+    monkeypatch.setattr(jobs, "solve", lambda day, **given: solve(day, **given | by_iterations))
     page = with_own(app("plan"), AFTER)
-    edit(page, run=Run(BEFORE, plan_of("C0 C2", "C1")), seconds=0.1)
+    edit(page, run=Run(BEFORE, plan_of("C0 C2", "C1")))
     guest = page.run().session_state["visitor"]
     finish(labelled(page, "Fit in, move nobody else").click().run())
     fitted = guest.day.run
@@ -43,7 +47,7 @@ def test_a_late_order_is_fitted_in_beside_what_a_fresh_plan_would_save(app, take
 @pytest.mark.browser
 def test_taking_the_fresh_plan_reaches_the_whole_page(visit, server, tmp_path):
     entries = [Entry(BEFORE, plan_of("C0 C2", "C1")), Entry(AFTER)]
-    tab = visit(f"{make_link(server.url, 'plan', entries, Store(tmp_path)).url}&seconds=0.1")
+    tab = visit(f"{make_link(server.url, 'plan', entries, Store(tmp_path)).url}&seconds=2")
     tab.button("Fit in, move nobody else").click()
     tab.button("Take the fresh plan").click()
     expect(tab.page.get_by_test_id("stMetricValue").first).to_have_text("44")

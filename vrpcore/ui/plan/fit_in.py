@@ -85,9 +85,7 @@ def choice(day: Day) -> None:
         return
     better = job.result and job.result.schedule.score < run.schedule.score
     if job.result:
-        lines.append(
-            in_markdown(_gain(run, job.result) if better else "A fresh plan is no better.")
-        )
+        lines.append(in_markdown(_gain(run, job.result) if better else "No better plan was found."))
     with inline():
         st.success("  \n".join([*lines, in_markdown(job.error)]), icon=":material/push_pin:")
         st.button("Keep this plan", on_click=jobs.forget, args=(_name(day),))
