@@ -6,7 +6,7 @@ routes are kept: its figures are computed again, and its status and bound are dr
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
@@ -29,6 +29,8 @@ class Entry:
     plan: Plan | None = None
     name: str = ""
     """The name of the run, in a comparison."""
+    answers: Mapping[str, dict[str, Any]] = field(default_factory=dict)
+    """To questions about the scenario, by their topic. The page that shows one checks it."""
 
 
 class _Strict(BaseModel):
@@ -58,6 +60,7 @@ class _Entry(_Strict):
     scenario: dict[str, Any]
     tables: dict[str, dict[str, Annotated[list[Any], Field(max_length=MAX_CUSTOMERS)]]]
     plan: _Plan | None = None
+    answers: dict[str, dict[str, Any]] = {}
 
 
 class _Content(_Strict):
@@ -65,7 +68,7 @@ class _Content(_Strict):
 
 
 def to_json(entries: Sequence[Entry]) -> bytes:
-    content = {"entries": list(map(_packed, entries))}
+    content = {"entries": list(map(packed_entry, entries))}
     return json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode()
 
 
@@ -79,7 +82,7 @@ def from_json(data: bytes) -> list[Entry]:
         raise InputError(Message("link-unusable"), *error.messages) from None
 
 
-def _packed(entry: Entry) -> dict[str, Any]:
+def packed_entry(entry: Entry) -> dict[str, Any]:
     scenario = entry.scenario.to_dict()
     tables = {table: _columns(scenario.pop(table)) for table in TABLES}
     packed = {"name": entry.name, "scenario": scenario, "tables": tables}
@@ -87,17 +90,24 @@ def _packed(entry: Entry) -> dict[str, Any]:
         routes = numbered_routes(entry.scenario, plan)
         facts = {"method": plan.method[:100], "seconds": max(plan.seconds, 0)}
         packed["plan"] = facts | {"routes": routes, "roads": shapes_of(plan)}
+    if entry.answers:
+        packed["answers"] = dict(entry.answers)
     return packed
+
+
+def unpacked_entry(data: Any) -> Entry:
+    """Raises `ValueError`, `IndexError` or `InputError`."""
+    return _unpacked(_Entry.model_validate(data))
 
 
 def _unpacked(entry: _Entry) -> Entry:
     tables = {table: _rows(columns) for table, columns in entry.tables.items()}
     scenario = Scenario.from_dict(entry.scenario | tables)
     if entry.plan is None:
-        return Entry(scenario, None, entry.name)
+        return Entry(scenario, None, entry.name, entry.answers)
     routes = named_routes(scenario, entry.plan.routes)
     plan = Plan(method=entry.plan.method, seconds=entry.plan.seconds, routes=routes)
-    return Entry(scenario, with_shapes(plan, entry.plan.roads), entry.name)
+    return Entry(scenario, with_shapes(plan, entry.plan.roads), entry.name, entry.answers)
 
 
 def numbered_routes(scenario: Scenario, plan: Plan) -> list[NumberedRoute]:

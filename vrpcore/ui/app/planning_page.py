@@ -12,6 +12,8 @@ import streamlit as st
 
 from vrpcore.messages.formatting import counted
 from vrpcore.model import Scenario
+from vrpcore.ui.answers.panel import panel
+from vrpcore.ui.answers.topic import Topic
 from vrpcore.ui.app import notices, shell, toolbar
 from vrpcore.ui.board import view as board
 from vrpcore.ui.editing import editors
@@ -137,6 +139,23 @@ class PlanningPage:
             return
         key = f"{self.key}-{name}-{self.day.key}"
         progress.panel(key, label, work, draw, (self.scenario, inputs), saved=saved, day=self.day)
+
+    def answer(
+        self,
+        topic: Topic[Result],
+        label: str,
+        work: Callable[[jobs.Job[Result]], Result],
+        draw: Callable[[Result], None],
+        inputs: Any = None,
+        *,
+        saved: Result | None = None,
+    ) -> None:
+        """An `experiment` whose result goes into links and the report."""
+        if roads.pending(self.day):
+            st.caption(roads.WAITING)
+            return
+        key = f"{self.key}-{topic.name}-{self.day.key}"
+        panel(key, self.day, topic, label, work, draw, inputs, saved)
 
     def _obstacle(self, method: str) -> str:
         return obstacle(method, self.scenario, start=self.run.plan if self.run else None)

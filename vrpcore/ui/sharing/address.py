@@ -11,6 +11,7 @@ from vrpcore.solvers.method import METHODS
 from vrpcore.ui.compare.comparison import comparing
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.sharing.contents import BOUND, page_contents, store
+from vrpcore.ui.state.day import Linked
 from vrpcore.ui.state.runs import opened_run
 from vrpcore.ui.state.visitor import adopt, change, change_day, keeping, visitor
 from vrpcore.ui.state.workspace import Workspace
@@ -72,11 +73,13 @@ def _open_entries(entries: Sequence[Entry], page: str) -> None:
         settings().check_size(entry.scenario)
     runs = [(e.name, opened_run(e.scenario, e.plan)) for e in entries if e.plan is not None]
     run = runs[0][1] if runs else None
-    day = adopt("Open a link", entries[0].scenario, run=run)
+    last = entries[-1]
+    linked = Linked(last.scenario, last.answers) if last.answers else None
+    day = adopt("Open a link", entries[0].scenario, run=run, linked=linked)
 
     def with_runs(workspace: Workspace) -> Workspace:
-        if entries[-1].plan is None:
-            workspace = workspace.with_fields(day, scenario=entries[-1].scenario)
+        if last.plan is None:
+            workspace = workspace.with_fields(day, scenario=last.scenario)
         for name, run in runs:
             most, home = settings().max_runs, "plan" if page == "compare" else page
             workspace = workspace.adding(run, "", home, most)

@@ -37,6 +37,16 @@ def page_contents() -> Contents:
     return replace(contents, entries=entries, whole=False) if entries else contents
 
 
+def with_answers(contents: Contents) -> Contents:
+    """With the page's answers, which only a link that holds its data can carry."""
+    shown = (each for each in visitor().current_answers() if not each.saved)
+    answers = {each.topic.name: each.topic.pack(each.answer) for each in shown}
+    if not answers or not contents.entries:
+        return contents
+    *others, last = contents.entries
+    return replace(contents, entries=[*others, replace(last, answers=answers)], whole=False)
+
+
 def on_sweep() -> bool:
     return visitor().page == "compare" and st.session_state.get("tab-compare") == "Sweep"
 

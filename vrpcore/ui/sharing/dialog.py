@@ -9,7 +9,14 @@ import streamlit as st
 from vrpcore.io.links import MAX_LINK_LENGTH, Entry, Link, StoreError, make_link, page_address
 from vrpcore.messages.formatting import listed
 from vrpcore.ui.sharing import report
-from vrpcore.ui.sharing.contents import BOUND, Contents, on_sweep, page_contents, store
+from vrpcore.ui.sharing.contents import (
+    BOUND,
+    Contents,
+    on_sweep,
+    page_contents,
+    store,
+    with_answers,
+)
 from vrpcore.ui.state.visitor import visitor
 from vrpcore.ui.widgets.controls import download, inline
 from vrpcore.ui.widgets.escaping import file_stem, in_markdown
@@ -42,7 +49,7 @@ def button() -> None:
 
 @st.dialog("Share this page", width="medium")
 def _dialog() -> None:
-    contents, base = page_contents(), _base()
+    contents, base = with_answers(page_contents()), _base()
     if not contents.entries:
         st.code(_link(contents, base).url, language=None)
         st.markdown("This is the address of the Start page. It holds none of your data.")

@@ -10,6 +10,7 @@ from vrpcore.messages.formatting import clock, counted
 from vrpcore.model import Scenario, Trip
 from vrpcore.model.units import load_text
 from vrpcore.travel.units import map_credit
+from vrpcore.ui.answers.topic import Section
 from vrpcore.ui.compare.axes import tick
 from vrpcore.ui.compare.comparison import aligned_runs, current_comparison
 from vrpcore.ui.compare.inputs import differences
@@ -21,6 +22,7 @@ from vrpcore.ui.plan import costs, faults
 from vrpcore.ui.plan.metrics import figure_rows, provenance
 from vrpcore.ui.server import jobs
 from vrpcore.ui.sharing.contents import on_sweep
+from vrpcore.ui.sharing.svg_curve import svg_curve
 from vrpcore.ui.sharing.svg_map import svg_map
 from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import visitor
@@ -50,21 +52,20 @@ def button(key: str, label: str = "Report") -> None:
 
 
 def of_runs(
-    runs: Mapping[str, Run], noise: Noise | None = None, map_files: Sequence[Path] = ()
+    runs: Mapping[str, Run],
+    noise: Noise | None = None,
+    map_files: Sequence[Path] = (),
+    sections: Sequence[Section] = (),
 ) -> bytes:
-    """One plan, or several against the first."""
+    """One plan, or several against the first, below the answers to any further questions."""
     (_, first), *others = runs.items()
-    parts = [_answer(f"{name}: {judged(first, run, noise)[1]}") for name, run in others]
+    parts = [_section(section, map_files) for section in sections]
+    parts += ["<h2>The plan</h2>"] * bool(sections)
+    parts += (_answer(f"{name}: {judged(first, run, noise)[1]}") for name, run in others)
     parts += (_broken(name, run) for name, run in runs.items() if run.schedule.faults)
     if not all(same_routes(first, run) for _, run in others):
         parts.append(_note(noise_text(noise, first.scenario) if noise else UNMEASURED))
-    colours = vehicle_colours(*runs.values())
-    maps = (
-        f"<figure><figcaption><b>{escape(name)}</b><br>{escape(summary(run))}</figcaption>"
-        f"{svg_map(run, colours, map_files)}</figure>"
-        for name, run in runs.items()
-    )
-    parts += f'<div class="maps">{"".join(maps)}</div>', _legend(colours)
+    parts.append(_maps(runs, map_files))
     signs = (
         sign for run in runs.values() for sign in rule_marks.legend(run.scenario, run.schedule)
     )
@@ -106,11 +107,42 @@ def _of_page() -> Callable[[], bytes] | None:
     if on_sweep():
         job = jobs.find(job_name(day.key))
         return partial(of_sweep, job.result) if job and job.result and not job.running else None
-    report = partial(of_runs, map_files=street_files())
+    files = street_files()
+    report = partial(of_runs, map_files=files)
     if visitor().page == "compare":
         shown = current_comparison()
         return (lambda: report(aligned_runs(shown), shown.noise)) if shown.runs else None
-    return partial(report, {"The plan": day.run}) if day.run and not day.out_of_date else None
+    guest, run = visitor(), None if day.out_of_date else day.run
+
+    # The answers are drawn after the button, so they are looked up when it is pressed.
+    def make() -> bytes:
+        sections = [each.topic.section(each.answer) for each in guest.current_answers()]
+        if run:
+            return report({"The plan": run}, sections=sections)
+        return _page([day.scenario], [_section(section, files) for section in sections])
+
+    return make if run or guest.current_answers() else None
+
+
+def _section(section: Section, map_files: Sequence[Path]) -> str:
+    parts = [f"<h2>{escape(section.title)}</h2>", _answer(section.sentence)]
+    parts += (_note(note) for note in section.notes if note)
+    if section.curve:
+        parts.append(f"<figure>{svg_curve(section.curve)}</figure>")
+    for title, rows in section.tables.items():
+        parts.append(_table(title, list(rows[0] if rows else ()), ([*r.values()] for r in rows)))
+    parts += (_broken(name, run) for name, run in section.runs.items() if run.schedule.faults)
+    return "\n".join([*parts, _maps(section.runs, map_files) if section.runs else ""])
+
+
+def _maps(runs: Mapping[str, Run], map_files: Sequence[Path]) -> str:
+    colours = vehicle_colours(*runs.values())
+    maps = (
+        f"<figure><figcaption><b>{escape(name)}</b><br>{escape(summary(run))}</figcaption>"
+        f"{svg_map(run, colours, map_files)}</figure>"
+        for name, run in runs.items()
+    )
+    return f'<div class="maps">{"".join(maps)}</div>\n{_legend(colours)}'
 
 
 def _vehicles(run: Run, which: str) -> list[str]:

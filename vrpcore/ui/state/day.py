@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 from uuid import uuid4
 
 from vrpcore import io
@@ -70,6 +70,14 @@ class Setup:
 
 
 @dataclass(frozen=True)
+class Linked:
+    """The answers that a link held, by their topic, and the scenario that they hold for."""
+
+    scenario: Scenario
+    answers: Mapping[str, dict[str, Any]]
+
+
+@dataclass(frozen=True)
 class Day:
     source: str
     """An example's key, "upload" or "generate". The workspace has one day of each source."""
@@ -101,6 +109,7 @@ class Day:
     """What the visitor had before this list, which fills in what the list leaves out."""
     added: InView = field(default_factory=InView)
     """What stays in view even while it has no values."""
+    linked: Linked | None = None
 
     @cached_property
     def in_view(self) -> InView:

@@ -10,6 +10,7 @@ from uuid import uuid4
 import streamlit as st
 
 from vrpcore.model import InputError, Scenario
+from vrpcore.ui.answers.topic import Shown
 from vrpcore.ui.editing.sheets import Sheet
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Day, Upload
@@ -53,6 +54,8 @@ class Visitor:
     """Why a control did not take its value. It stays, since a click on Solve may follow at once."""
     added_rule: tuple[str, str] | None = None
     """A day's key, and the rule that was last added to it. Its panel opens."""
+    answers: dict[str, Shown[Any]] = field(default_factory=dict)
+    """The last that was drawn of each topic."""
 
     @property
     def workspace(self) -> Workspace:
@@ -61,6 +64,16 @@ class Visitor:
     @property
     def day(self) -> Day | None:
         return self.workspace.day(self.shown)
+
+    def current_answers(self) -> list[Shown[Any]]:
+        """Those of the open page that still hold."""
+        day = self.day
+        return [
+            shown
+            for shown in list(self.answers.values())
+            if day and shown.page == self.page and shown.scenario == day.scenario
+            if shown.run in (None, day.run)
+        ]
 
 
 def visitor() -> Visitor:
