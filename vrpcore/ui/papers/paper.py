@@ -1,0 +1,56 @@
+"""The tab "The paper": its tables with our figures, which are saved or measured again."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from vrpcore.examples.experiments import Experiment, Row
+from vrpcore.solvers.properties import tiny_scenario
+from vrpcore.ui.server import jobs
+from vrpcore.ui.server.jobs import Job, Stopped
+from vrpcore.ui.widgets import progress
+
+TITLE = "The paper"
+
+
+@contextmanager
+def settings(duration: str) -> Iterator[None]:
+    """Room for the controls of a new run, with a sentence on how long that takes."""
+    with st.popover("Settings for a new run", icon=":material/tune:"):
+        yield
+        st.caption(duration)
+
+
+def results(experiment: Experiment, draw: Callable[[list[Row]], None], **chosen: Any) -> None:
+    """`draw` gets the saved rows, or those that a new run has so far. `chosen` are its settings."""
+    name = f"paper-{experiment.key}"
+    work = partial(measure, experiment=experiment, cases=experiment.cases(**chosen))
+    progress.panel(name, "Run them again", work, draw, chosen)
+    job = jobs.find(name)
+    if job is None or (job.result is None and not job.running):
+        saved = experiment.saved()
+        st.caption(
+            f"Saved results of `python -m vrpcore.examples.experiments {experiment.key}`, "
+            f"from {saved.machine}."
+        )
+        draw(saved.rows)
+
+
+def measure(job: Job[list[Row]], experiment: Experiment, cases: list[Row]) -> list[Row]:
+    for method in experiment.methods:
+        job.wait_for(method, tiny_scenario())
+    rows: list[Row] = []
+    job.report(0, f"0 of {len(cases)} done…")
+    for row in experiment.rows(job.solve, cases):
+        if job.stop.is_set():  # A case that was cut short would spoil the tables.
+            raise Stopped
+        rows = [*rows, row]
+        job.report(len(rows) / len(cases), f"{len(rows)} of {len(cases)} done…", rows)
+    return rows
+
+
+def heading(tables: str, subject: str) -> None:
+    st.subheader(f"{tables}. {subject}", anchor=False)
