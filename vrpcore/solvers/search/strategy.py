@@ -8,6 +8,7 @@ from vrpcore.model import Route, Scenario
 from vrpcore.solvers.search import construction, savings
 from vrpcore.solvers.search.annealing import Annealer
 from vrpcore.solvers.search.budget import Budget
+from vrpcore.solvers.search.depot_race import race_depots
 from vrpcore.solvers.search.doors import with_fewer_halts
 from vrpcore.solvers.search.kernels.records import TIE
 from vrpcore.solvers.search.packing import repacked
@@ -89,6 +90,7 @@ class Search:
         annealer.cool(3 * cold, 3 * cold, begun + _CALIBRATION_SHARE * (until - begun))
         if annealer.best.score.missed and not annealer.over_capacity:
             self._serve_all(budget.spent + _SERVING_SHARE * (until - begun))
+        race_depots(annealer, self._random, until)
         eliminate_route(annealer, until)
         self._warm |= eliminate_routes_in_time(annealer, until)
         begun = budget.spent

@@ -61,6 +61,7 @@ def compile_kernels(rich: bool) -> None:
 class Worker:
     def __init__(self, problem: Problem, seed: int) -> None:
         self.problem = problem
+        self.rented: list[int] = []  # The depots that `rebuild` uses whatever they cost.
         self._states = np.zeros(1, RICH_STATE if problem.rich else PLAIN_STATE)
         self._kernel = entry_point(problem.rich is not None)
         s = self.state = self._states[0]
@@ -199,7 +200,14 @@ class Worker:
     def rebuild(self, order: NDArray[Any]) -> None:
         """Insert whoever is unassigned, in this order."""
         self._activate(order)
+        prices = self.state["depot"]["price"]
+        due = prices[self.rented]
+        # No single customer would pay for opening a depot.
+        prices[self.rented] = 0
         self.construct(0, len(order))
+        if self.rented:
+            prices[self.rented] = due
+            self.load(self.current(), order)
 
     def complete(self, tours: Sequence[Tour], order: NDArray[Any], focus: Sequence[int]) -> None:
         """Repair and complete the tours. From then on ruin only around `focus`, if it has any."""

@@ -31,6 +31,7 @@ class WorkerPool:
             self.all[-1].state["smoothing"] = main.state["smoothing"]
         self.size = threads  # How many of them are at work.
         self.decomposed = False
+        self.vehicles = self.problem.kinds.count  # Of each kind; none at a depot that is ruled out.
         self._random = random
         self.threads = ThreadPoolExecutor(max(threads - 1, 1), "search")
         self._tours: list[Tour] = []
@@ -47,7 +48,7 @@ class WorkerPool:
         self.decomposed = decomposed and min(parts, len(self.all)) > 1
         self.size = min(parts, len(self.all)) if self.decomposed else len(self.all)
         for worker in [self.main] if self.decomposed else self.all:
-            worker.supply(self.problem.kinds.count, self.problem.stock)
+            worker.supply(self.vehicles, self.problem.stock)
             worker.state["offset"] = 0
             worker.load(tours, self.customers)
         if self.decomposed:
