@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from vrpcore.ui.app.planning_page import PlanningPage
-from vrpcore.ui.papers.depots import changes, comparisons, distances, stages
+from vrpcore.ui.papers.depots import changes, comparisons, distances, stages, which
 
 HOW = r"""
 After Heung-Suk Hwang, *A Vehicle Routing Model for Multi-Supply Centers Based on Lp-Distance*.
@@ -26,7 +26,7 @@ No stage can undo an earlier one. The **search** decides all three together.
 
 page = PlanningPage(
     "depots",
-    examples=["depots-46", "depots-madrid"],
+    examples=["depots-sites", "depots-46", "depots-madrid"],
     methods=["three-stage", "search", "savings"],
     made_up=stages.with_stock,
 )
@@ -34,12 +34,14 @@ with page.controls, st.expander("The three stages"):
     options = stages.options()
 page.show(
     tabs={
+        "Which depots?": partial(which.tab, page),
         "Stock": lambda: stages.stock_tab(page.run),
         "Joint search": partial(comparisons.joint_tab, page, options),
         "The paper's comparisons": partial(comparisons.paper_tab, page),
         "Close or move": partial(changes.tab, page),
         "Fit distances": partial(distances.tab, page.day),
     },
+    notice=partial(which.headline, page),
     overlay=stages.overlay,
     map_control=stages.choose_stage,
     options=options if page.method == "three-stage" else None,

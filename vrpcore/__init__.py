@@ -22,6 +22,7 @@ from vrpcore.model import (
     Vehicle,
 )
 from vrpcore.solve import Progress, solve
+from vrpcore.whatif.depots.study import choose_depots
 
 __all__ = [
     "Break",
@@ -39,6 +40,7 @@ __all__ = [
     "Travel",
     "Units",
     "Vehicle",
+    "choose_depots",
     "evaluate",
     "read",
     "solve",

@@ -16,6 +16,7 @@ EXAMPLES = {
         Example("pickup-7", "The paper's 7 customers", pickup.paper_example, "mip"),
         Example("pickup-chl", "Type CHL, 100 customers", lambda: pickup.problem("CHL")),
         Example("pickup-rfs", "Type RFS, 100 customers", lambda: pickup.problem("RFS")),
+        Example("depots-sites", "Madrid, 6 candidate sites", depots.candidate_sites),
         Example("depots-46", "The paper's 46 customers", depots.paper_example, "three-stage"),
         Example("depots-madrid", "Madrid, 4 depots", depots.madrid, "three-stage"),
         Example("rush-hour-40", "40 stops, one van", traffic.round_of, "zones"),

@@ -1,7 +1,7 @@
-"""Hwang's example, and a made-up day with four depots."""
+"""Hwang's example, and made-up days with four depots and with six candidate sites."""
 
 from vrpcore.examples.generate import generate
-from vrpcore.model import Customer, Depot, Scenario, Travel, Vehicle
+from vrpcore.model import Customer, Depot, Scenario, Travel, Units, Vehicle
 
 # x, y and stock.
 _CENTRES = ((45, 21, 1000), (84, 77, 900), (41, 78, 900))
@@ -18,6 +18,15 @@ _TABLE_5 = (
     (42, 46, 87, 40), (43, 75, 24, 70), (44, 84, 32, 50), (45, 53, 70, 75), (46, 63, 59, 80),
     (47, 61, 66, 30),
 )  # fmt: skip
+# Name, latitude, longitude, rent and stock.
+_SITES = (
+    ("Méndez Álvaro", 40.3945, -3.6800, 90, 4000),
+    ("Fuencarral", 40.4790, -3.6880, 45, 2000),
+    ("Suanzes", 40.4370, -3.6270, 55, 2000),
+    ("Oporto", 40.3885, -3.7310, 50, 2000),
+    ("Cuatro Caminos", 40.4470, -3.7040, 80, 1500),
+    ("Vallecas", 40.3800, -3.6400, 40, 4000),
+)
 
 
 def paper_example() -> Scenario:
@@ -46,4 +55,18 @@ def madrid() -> Scenario:
         name="Four depots with limited stock in Madrid",
         objective="distance",
         depots=[depot.replace(stock=stock) for depot, stock in stocks],
+    )
+
+
+def candidate_sites() -> Scenario:
+    day = generate(120, seed=2)
+    van, hours = day.vehicles[0].replace(capacity=200), day.depots[0]
+    return day.replace(
+        name="Six candidate sites in Madrid",
+        units=Units(load="kg", money="€"),
+        depots=[
+            hours.replace(id=name, lat=lat, lon=lon, fixed_cost=rent, stock=stock)
+            for name, lat, lon, rent, stock in _SITES
+        ],
+        vehicles=[van.replace(id=f"{name} van", depot=name) for name, *_ in _SITES],
     )

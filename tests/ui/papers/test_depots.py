@@ -1,3 +1,5 @@
+from functools import partial
+
 import pytest
 from playwright.sync_api import expect
 
@@ -11,6 +13,12 @@ def stocks(scenario):
     return [depot.stock for depot in scenario.depots]
 
 
+def papers_example(app):
+    page = Page(partial(app, example="depots-46"), "depots")
+    page.run("Stock")
+    return page
+
+
 def test_moving_stock():
     assert stocks(with_stock_moved(case("depots-46"), "Centre 1", "Centre 2", 50)) == [
         950,
@@ -22,7 +30,7 @@ def test_moving_stock():
 
 
 def test_the_papers_example(app):
-    page = Page(app, "depots")
+    page = papers_example(app)
     assert list(page.table("Used")["Used"]) == ["1,000", "880", "865"]
     page.press("Compare the two", "Joint search")
     assert list(page.table("Plan")["Plan"]) == ["Three stages", "Joint search"]
@@ -32,7 +40,7 @@ def test_the_papers_example(app):
 
 def test_an_uploaded_list_on_the_globe(app):
     page = Page(app, "depots", LIST)
-    page.press("Solve")
+    page.press("Solve", "Stock")
     assert page.table("Stops")["Stops"].sum() == 12
     page.press("Run the comparisons", "The paper's comparisons")
     lengths = list(page.table("Exponent").iloc[:, 1])
@@ -42,7 +50,7 @@ def test_an_uploaded_list_on_the_globe(app):
 
 
 def test_fitting_distances(app):
-    page = Page(app, "depots")
+    page = papers_example(app)
     # From Centre 1 at (45, 21) along a grid of streets.
     rows = page.run("Fit distances").session_state[f"roads-{page.day.key}"]
     customers = {c.id: c for c in page.day.scenario.customers}
@@ -55,7 +63,7 @@ def test_fitting_distances(app):
 @pytest.mark.slow
 @pytest.mark.browser
 def test_in_a_browser(visit):
-    guest = visit("depots")
+    guest = visit("depots?example=depots-46")
     assert guest.figures()["Served"] == "46"
     guest.press("1. Sectors")
     expect(guest.page.get_by_text("while its stock lasts")).to_be_visible()

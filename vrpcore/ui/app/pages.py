@@ -65,7 +65,7 @@ PAGES = {
             "depots",
             "Depots",
             "warehouse",
-            "Which depot should serve whom when stock is limited?",
+            "Which depots should be open, and whom should each serve?",
             "Each depot's territory, and what closing one would cost.",
         ),
         Page(

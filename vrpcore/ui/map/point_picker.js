@@ -107,7 +107,7 @@ export default function ({ data, parentElement, setStateValue, setTriggerValue }
 
   function zoom(factor, across = canvas.clientWidth / 2, down = canvas.clientHeight / 2) {
     const before = position(across, down);
-    view.scale = Math.min(Math.max(view.scale * factor, 100), 1e6);
+    view.scale = Math.min(Math.max(view.scale * factor, 2), 1e6);
     const after = position(across, down);
     [view.x, view.y] = [view.x + before[0] - after[0], view.y + before[1] - after[1]];
     moved();
@@ -140,7 +140,11 @@ export default function ({ data, parentElement, setStateValue, setTriggerValue }
   };
   closer.onclick = () => zoom(2);
   further.onclick = () => zoom(0.5);
-  accept.onclick = () => setTriggerValue("point", [latitude(view.pin[1]), view.pin[0]]);
+  accept.onclick = () => {
+    setTriggerValue("point", [latitude(view.pin[1]), view.pin[0]]);
+    view.pin = null;
+    draw();
+  };
 
   const sizes = new ResizeObserver(draw);
   sizes.observe(canvas);

@@ -1,5 +1,6 @@
 """A street map on which a click gives a latitude and a longitude, which pydeck's cannot."""
 
+import math
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
@@ -15,7 +16,7 @@ from vrpcore.ui.widgets.colours import background, ink
 _SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
 _HTML = """
 <div>
-  <canvas role="img" aria-label="Street map on which to place the address"></canvas>
+  <canvas role="img" aria-label="Street map on which to click a place"></canvas>
   <button aria-label="Zoom in">+</button><button aria-label="Zoom out">−</button>
   <button hidden>Place it here</button>
 </div>
@@ -42,7 +43,7 @@ _MOST_OTHERS = 1500
 
 def pick_point(
     key: str,
-    source: MapFile,
+    source: MapFile | None,
     start: Box,
     marks: Sequence[tuple[Point, str]],
     others: Sequence[Point],
@@ -59,7 +60,7 @@ def pick_point(
     data = {
         "start": start,
         "box": box,
-        "streets": streets_in(source, box, named=True),
+        "streets": streets_in(source, box, named=True) if source else (),
         "marks": [(*point, text) for point, text in marks],
         "others": others[:_MOST_OTHERS],
         "ink": ink(),
@@ -67,6 +68,14 @@ def pick_point(
     }
     component = st.components.v2.component("point-picker", html=_HTML, css=_CSS, js=_SCRIPT)
     component(key=key, data=data, on_view_change=lambda: None, on_point_change=placed)
+
+
+def around(points: Sequence[Point], margin: float) -> Box:
+    """A box that holds the points, with at least `margin` degrees to spare."""
+    lats, lons = zip(*points, strict=True)
+    margin = max(margin, (max(lats) - min(lats)) / 8, (max(lons) - min(lons)) / 8)
+    across = margin / max(math.cos(math.radians(lats[0])), 0.1)
+    return min(lats) - margin, min(lons) - across, max(lats) + margin, max(lons) + across
 
 
 def _degrees(sent: Any, count: int) -> list[float]:

@@ -8,7 +8,7 @@ from pathlib import Path
 import pydeck as pdk
 
 from vrpcore.model import InputError
-from vrpcore.travel.map_file import check_map
+from vrpcore.travel.map_file import MapFile, check_map
 from vrpcore.travel.streets import Box, Street, streets_in
 from vrpcore.ui.map.projection import Frame, Projection
 from vrpcore.ui.server import maps
@@ -23,6 +23,15 @@ def street_files() -> list[Path]:
     """The maps that streets may come from, the open day's first."""
     day = visitor().day
     return sorted(maps.available().values(), key=lambda path: not day or path.name != day.map)
+
+
+def street_source(box: Box) -> MapFile | None:
+    """The first map that is prepared and has streets there."""
+    for path in street_files():
+        with suppress(InputError):
+            if streets_in(source := check_map(path), box):
+                return source
+    return None
 
 
 def streets_under(

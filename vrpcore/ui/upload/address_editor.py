@@ -1,7 +1,5 @@
 """Correcting one address: by a candidate, by typing it again, or by a point on the map."""
 
-import math
-from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 
@@ -12,9 +10,7 @@ from vrpcore.io.options import depot_of
 from vrpcore.model import InputError
 from vrpcore.travel.addresses import Candidate, Match
 from vrpcore.travel.map_file import check_map
-from vrpcore.travel.network import Point
-from vrpcore.travel.streets import Box
-from vrpcore.ui.map.point_picker import pick_point
+from vrpcore.ui.map.point_picker import around, pick_point
 from vrpcore.ui.server import map_builds, maps
 from vrpcore.ui.state.day import Upload
 from vrpcore.ui.state.visitor import visitor
@@ -60,7 +56,7 @@ def edit_address(upload: Upload, match: Match, where: str) -> None:
     marks = marks or [(point, "") for point in [offer.point or match.point] if point]
     others = [each.point for each in upload.located.values() if each.point]
     near = [point for point, _ in marks] or others
-    start = _around(near, _MARGINS[offer.level]) if near else map_builds.index_of(source).bounds
+    start = around(near, _MARGINS[offer.level]) if near else map_builds.index_of(source).bounds
     with right:
         name = f"{key}-map-{hash(start)}"
         pick_point(name, source, start, marks, others, lambda at: correct(Candidate(*at, "")))
@@ -92,10 +88,3 @@ def _correct(upload: Upload, address: str, place: Candidate | None) -> None:
         take(upload.with_matches([finder(upload.map).find(address)]))
     except InputError as error:
         visitor().failed = upload, error.with_traceback(None)
-
-
-def _around(points: Sequence[Point], margin: float) -> Box:
-    lats, lons = zip(*points, strict=True)
-    margin = max(margin, (max(lats) - min(lats)) / 8, (max(lons) - min(lons)) / 8)
-    across = margin / max(math.cos(math.radians(lats[0])), 0.1)
-    return min(lats) - margin, min(lons) - across, max(lats) + margin, max(lons) + across

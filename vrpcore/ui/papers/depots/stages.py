@@ -57,21 +57,21 @@ def overlay(scenario: Scenario, run: Run | None) -> Overlay:
         return Overlay()
     stage = st.session_state.get("page-stage")
     if stage == STAGES[0]:
-        return _sectors(run)
+        return sectors(run)
     if stage == STAGES[1]:
         return _groups(run)
     return Overlay(caption="Each group is put in the order in which it is driven.")
 
 
-def _sectors(run: Run) -> Overlay:
-    colours, sectors = depot_colours(run.scenario), []
+def sectors(run: Run) -> Overlay:
+    colours, groups = depot_colours(run.scenario), []
     for home, depot in enumerate(run.scenario.depots):
         places = [v.place for t in run.schedule.trips if t.place == home for v in t.visits]
         load = load_text(run.scenario, run.schedule.stock_used[depot.id])
         tip = f"{depot.id}\n{counted(len(places), 'stop')}, load {load}"
-        sectors.append(([home, *places], colours[depot.id], tip))
+        groups.append(([home, *places], colours[depot.id], tip))
     return Overlay(
-        under=hulls("sectors", run.scenario, sectors),
+        under=hulls("sectors", run.scenario, groups),
         routes=False,
         customer_colours={name: colours[depot] for name, depot in depot_of(run).items()},
         depot_colours=colours,
