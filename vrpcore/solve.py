@@ -19,7 +19,7 @@ from vrpcore.model import InputError, Plan, Scenario, Unserved
 from vrpcore.model.rules import rules_used
 from vrpcore.solvers.background import compile_in_child
 from vrpcore.solvers.method import Method, further_part, load_method, prepare, refusal
-from vrpcore.solvers.task import Outcome, Standing, Task
+from vrpcore.solvers.task import Outcome, Standing, Task, checked_bound
 
 DEFAULT_SECONDS = 5.0
 MAX_THREADS = 64
@@ -198,10 +198,10 @@ def checked_plan(scenario: Scenario, outcome: Outcome, method: str, seconds: flo
     reasons = reasons_for_unserved(evaluator, replace(schedule, unserved=unexplained))
     reasons |= outcome.reasons
     bound = outcome.lower_bound
+    if not schedule.missed and bound is not None:
+        bound = checked_bound(bound, schedule.objective)
     if not schedule.missed and outcome.proved:
         bound = schedule.objective
-    elif not schedule.missed and bound is not None and math.isclose(bound, schedule.objective):
-        bound = min(bound, schedule.objective)  # They may differ by the order of a sum.
     return Plan(
         method=method,
         status="partial" if schedule.missed else "optimal" if outcome.proved else "feasible",

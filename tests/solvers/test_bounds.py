@@ -1,3 +1,6 @@
+import math
+from itertools import count
+
 import pytest
 
 from tests.support.brute_force import best_schedule
@@ -6,6 +9,7 @@ from vrpcore import Plan, Route, Stop, Travel, evaluate, solve
 from vrpcore.examples.generate import generate
 from vrpcore.model.rules import RULES as DECLARED
 from vrpcore.solvers.bounds import SUPPORTS, latest_arrival_bound
+from vrpcore.travel import distance_matrix
 
 
 def test_holds_under_every_rule():
@@ -16,10 +20,41 @@ def test_holds_under_every_rule():
 def test_never_exceeds_the_optimum_under_any_rules(seed):
     # Trying every plan with split visits, reloads and breaks takes too long for three customers.
     allowed = [rule for rule in RULES if seed % 2 == 0 or rule not in ("split", "flexible")]
-    scenario = random_scenario(seed, 2 + seed % 2, allowed=allowed, objective="latest_arrival")
-    _, unserved, optimum, _ = best_schedule(scenario).score
-    bound = latest_arrival_bound(scenario)
-    assert unserved or bound <= optimum + 1e-6
+    for draw in count(seed, 1000):  # The bound is about plans that serve everyone.
+        scenario = random_scenario(draw, 2 + seed % 2, allowed=allowed, objective="latest_arrival")
+        if not (best := best_schedule(scenario)).unserved:
+            break
+    assert latest_arrival_bound(scenario) <= best.objective + 1e-6
+
+
+@pytest.mark.parametrize("as_matrix", [False, True])
+@pytest.mark.parametrize(
+    ("xs", "vans", "optimum"),
+    [
+        pytest.param([3, 10], 2, 10, id="the hardest customer"),
+        pytest.param([1, 2, 3, 4, 5], 1, 13, id="all the work"),
+        pytest.param([1, 2, 3, -1, -2, -3], 2, 7, id="shared work"),
+    ],
+)
+def test_meets_the_optimum_where_one_argument_is_all_there_is(xs, vans, optimum, as_matrix):
+    customers = [{"x": x, "service": 2} for x in xs]
+    scenario = day(customers, {"count": vans}, objective="latest_arrival")
+    if as_matrix:
+        distance = distance_matrix(scenario).tolist()
+        scenario = scenario.replace(travel=Travel(kind="matrix", distance=distance))
+    assert solve(scenario, method="exact").objective == optimum
+    assert latest_arrival_bound(scenario) == pytest.approx(optimum)
+
+
+def test_meets_the_optimum_where_two_must_share_a_route():
+    scenario = day([{"x": 10}, {"x": -10}, {"x": 0, "y": 10}], {"count": 2})
+    assert latest_arrival_bound(scenario) == pytest.approx(10 + math.hypot(10, 10))
+
+
+def test_a_bound_above_any_methods_plan_is_an_error(monkeypatch):
+    monkeypatch.setattr("vrpcore.solvers.bounds.latest_arrival_bound", lambda _: 10.1)
+    with pytest.raises(RuntimeError, match="is false"):
+        solve(day([{"x": 10}], objective="latest_arrival"), iterations=1)
 
 
 def test_a_reload_may_be_the_quickest_way_between_two_customers():

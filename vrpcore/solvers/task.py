@@ -13,6 +13,13 @@ REPORT_SECONDS = 0.1
 """How often a method that runs in small steps says where it stands."""
 
 
+def checked_bound(bound: float, objective: float) -> float:
+    """A lower bound beside a plan that serves everyone. Only rounding may put it above the plan."""
+    if bound > objective * (1 + 1e-5) + 1e-4:
+        raise RuntimeError(f"The lower bound {bound} is false: a plan reaches {objective}.")
+    return min(bound, objective)
+
+
 @dataclass(frozen=True)
 class Outcome:
     """A method's result, before the evaluator has checked it."""

@@ -10,7 +10,7 @@ from tests.support.brute_force import best_schedule
 from tests.support.proofs import mixed_fleet
 from tests.support.scenarios import PAPERS, case, random_scenario
 from vrpcore import InputError, Route, Stop, solve
-from vrpcore.solvers.exact.fleet import SUPPORTS, primal_heuristic
+from vrpcore.solvers.exact.fleet import SUPPORTS, VARIANTS, primal_heuristic
 from vrpcore.solvers.exact.fleet.incumbent import Incumbent
 from vrpcore.solvers.exact.fleet.loads import on_grid
 from vrpcore.solvers.method import PAPERS_RULES
@@ -39,7 +39,7 @@ def poor_search(monkeypatch):
 
 @pytest.fixture
 def bounds(monkeypatch):
-    """Every bound that is claimed, before it is capped by the best plan."""
+    """Every bound that is claimed."""
     claimed, raise_bound = [], Incumbent.raise_bound
 
     def note(incumbent, bound):
@@ -67,7 +67,8 @@ def test_no_bound_exceeds_the_optimum_under_any_rules(seed, bounds):
     plan = columns(scenario, iterations=[2, 5, 4000][seed // 3 % 3])
     if unserved:
         assert (plan.status, plan.lower_bound) == ("partial", None)
-    elif bounds:
+    else:
+        assert bounds
         assert max(bounds) <= optimum + 1e-5
         assert plan.status != "optimal" or plan.objective <= optimum + 1e-5
 
@@ -80,7 +81,7 @@ def test_proves_the_optimum_under_the_rules_that_it_models(seed, bounds):
     assert plan.status == best.status
     if best.status == "optimal":
         assert plan.objective == pytest.approx(best.objective)
-        assert max(bounds) <= best.objective + 1e-5
+        assert best.objective - 1 < max(bounds) <= best.objective + 1e-5  # It may be rounded up.
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -89,7 +90,15 @@ def test_finds_and_proves_the_optimum_without_the_searchs_help(seed, poor_search
     optimum, plan = solve(scenario, method="exact", seconds=300).objective, columns(scenario, 10**5)
     assert (plan.status, plan.objective) == ("optimal", pytest.approx(optimum))
     assert plan.details["lp_value"] <= optimum + 1e-5
-    assert max(bounds) <= optimum + 1e-5
+    assert max(bounds) == pytest.approx(optimum)
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_a_bound_above_a_known_plan_is_an_error(variant, monkeypatch):
+    raise_bound = Incumbent.raise_bound
+    monkeypatch.setattr(Incumbent, "raise_bound", lambda own, bound: raise_bound(own, 9 * bound))
+    with pytest.raises(RuntimeError, match="is false"):
+        columns(mixed_fleet(0, 6), options={"variant": variant})
 
 
 @pytest.mark.parametrize("iterations", [1, 2, 4])
@@ -101,7 +110,8 @@ def test_stopped_early_it_gives_the_lagrangian_bound(iterations, poor_search):
     assert lp_value / 2 < early.lower_bound < lp_value
 
 
-def test_the_lp_value_is_that_of_all_routes_without_two_cycles():
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_the_lp_value_is_that_of_all_routes_without_two_cycles(variant):
     scenario = mixed_fleet(5, 5)
     scenario = scenario.replace(vehicles=scenario.vehicles[:2])
     distance, loads = distance_matrix(scenario), [0, *(c.delivery for c in scenario.customers)]
@@ -119,7 +129,8 @@ def test_the_lp_value_is_that_of_all_routes_without_two_cycles():
     ]
     visits = [[-path.count(i) for _, path in routes] for i in range(1, 6)]
     expected = linprog(costs, A_ub=visits, b_ub=[-1] * 5).fun
-    assert columns(scenario).details["lp_value"] == pytest.approx(expected)
+    plan = columns(scenario, options={"variant": variant})
+    assert plan.details["lp_value"] == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("seed", range(40))

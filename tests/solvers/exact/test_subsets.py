@@ -1,5 +1,6 @@
 import threading
 
+import numpy as np
 import pytest
 
 from tests.support.brute_force import best_schedule
@@ -8,6 +9,7 @@ from tests.support.scenarios import PAPERS, case, day, random_scenario
 from vrpcore import InputError, evaluate, solve
 from vrpcore.solvers.exact import subsets
 from vrpcore.solvers.exact.subsets import partition
+from vrpcore.solvers.exact.subsets.reduced_cost_fixing import reduced_costs
 from vrpcore.solvers.method import PAPERS_RULES
 
 COVERED = [r for r in PAPERS if r not in ("pickups", "split", "reshuffle", "stock", "flexible")]
@@ -92,6 +94,24 @@ def test_reduced_cost_fixing_changes_nothing(seed, monkeypatch):
 def test_refuses_what_it_cannot_prove_and_points_to_the_search(scenario, cause):
     with pytest.raises(InputError, match=f"{cause}.*'search'"):
         exact(scenario)
+
+
+def test_the_linear_programmes_bound_is_the_optimum_where_that_is_whole():
+    # By sets of three customers: 5 for one alone, 8 for the first two, and more for the rest.
+    values = np.array([[np.inf, 5, 5, 8, 5, 11, 11, 20]])
+    bound, reduced = reduced_costs(values, [0], lambda: None)
+    assert bound == pytest.approx(13)
+    for plan in ([1, 2, 4], [3, 4], [5, 2], [6, 1], [7]):
+        assert bound + reduced[0, plan].sum() == pytest.approx(values[0, plan].sum())
+
+
+def test_it_is_optimal_before_the_cheapest_tie_is_found():
+    stop = threading.Event()
+    plan = exact(
+        case("completion-12"), stop=stop, on_progress=lambda now: now.objective and stop.set()
+    )
+    assert (plan.status, plan.objective) == ("optimal", 52)
+    assert "not that this is the cheapest" in plan.details["note"]
 
 
 def test_a_stopped_proof_gives_a_plan_and_claims_nothing():

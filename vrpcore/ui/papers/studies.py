@@ -102,7 +102,9 @@ def sweep(
         text = f"{len(found.plans)} of {len(points)} plans…"
         job.report(found.fraction, text, so_far(runs(found)) if so_far and found.plans else None)
 
-    path = [p for p in range(len(points)) if p not in known or known[p].status != "optimal"]
+    # A proof that was cut short has a note: an equally early plan may be cheaper.
+    settled = [p for p in known if known[p].status == "optimal" and "note" not in known[p].details]
+    path = [p for p in range(len(points)) if p not in settled]
     study = Study([*scenarios.values()], [(p,) for p in range(len(points))], path, known=known)
     found = carry_out(study, seconds, job, report)
     if len(found.plans) < len(points):

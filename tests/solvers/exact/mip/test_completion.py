@@ -7,7 +7,7 @@ import pytest
 from tests.support.proofs import assert_best
 from tests.support.scenarios import case, random_scenario
 from vrpcore import InputError, solve
-from vrpcore.solvers.exact.mip import lp_text
+from vrpcore.solvers.exact.mip import lp_text, runner
 
 COVERED = ("capacity", "fleet", "counts", "depots", "stock", "close", "shift", "service", "open")
 COVERED += ("matrix", "gaps", "time_cost")
@@ -33,6 +33,36 @@ def test_a_run_that_is_cut_off_never_says_optimal(seconds):
     plan = solve(case("completion-20"), method="mip", seconds=seconds)
     assert plan.status != "optimal"
     assert plan.lower_bound <= 99.03
+
+
+def test_it_is_optimal_before_the_cheapest_tie_is_found(monkeypatch):
+    minimise = runner._Run._minimise
+
+    def only_the_objective(run, formulation, start, gives_bound):
+        if not gives_bound:
+            run.ended.set()
+        return minimise(run, formulation, start, gives_bound)
+
+    scenario = random_scenario(0, 4, ["counts"], objective="latest_arrival")
+    whole = solve(scenario, method="mip", seconds=300)
+    monkeypatch.setattr(runner._Run, "_minimise", only_the_objective)
+    plan = solve(scenario, method="mip", seconds=300)
+    assert (plan.status, plan.lower_bound) == ("optimal", pytest.approx(whole.objective))
+    assert "not that this is the cheapest" in plan.details["note"]
+    assert "note" not in whole.details
+
+
+def test_a_bound_above_a_known_plan_is_an_error(monkeypatch):
+    loaded = runner._loaded
+
+    def one_too_dear(problem):
+        highs, names = loaded(problem)
+        highs.changeObjectiveOffset(1)
+        return highs, names
+
+    monkeypatch.setattr(runner, "_loaded", one_too_dear)
+    with pytest.raises(RuntimeError, match="is false"):
+        solve(random_scenario(0, 3, [], objective="distance"), method="mip", seconds=300)
 
 
 def test_stop_keeps_the_plan_so_far():

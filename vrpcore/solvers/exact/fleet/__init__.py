@@ -5,8 +5,9 @@ from functools import cache
 import numpy as np
 
 from vrpcore.messages import Message
-from vrpcore.model import Scenario
+from vrpcore.model import InputError, Scenario
 from vrpcore.solvers import properties, search
+from vrpcore.solvers.exact.fleet.plain import PlainMethod
 from vrpcore.solvers.exact.fleet.pricing import NgRoutes, WithoutTwoCycles
 from vrpcore.solvers.exact.fleet.relaxation import LEFT_OUT
 from vrpcore.solvers.exact.fleet.stages import Stages
@@ -15,6 +16,8 @@ from vrpcore.solvers.task import Outcome, Task
 
 SUPPORTS = PAPERS_RULES.union(LEFT_OUT, ("allowed_vehicles", "skills"))
 """The search keeps them all. The bound leaves some out, which can only lower it."""
+VARIANTS = ("improved", "plain")
+"""With the search, cuts and branch and price, which are ours; or as in the paper."""
 MOST_CUSTOMERS = 1000
 _MOST_TABLE_ENTRIES = 6_100_000
 _MOST_KINDS = 100
@@ -52,8 +55,10 @@ def _compile_pricing() -> None:
         pricing(legs, 1, lambda: None)
 
 
-def run(scenario: Scenario, task: Task) -> Outcome:
+def run(scenario: Scenario, task: Task, *, variant: str = "improved") -> Outcome:
     """A limit on iterations bounds the search's iterations and the pricing iterations alike."""
+    if variant not in VARIANTS:
+        raise InputError.of("option-choice", name="variant", choices=list(VARIANTS), value=variant)
     if properties.nothing_to_plan(scenario):
         return Outcome([], proved=True)
-    return Stages(scenario, task).run()
+    return (PlainMethod if variant == "plain" else Stages)(scenario, task).run()

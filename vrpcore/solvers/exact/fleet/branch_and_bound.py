@@ -2,13 +2,14 @@
 
 import threading
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 import highspy
 import numpy as np
 
+from vrpcore.evaluation.evaluator import Evaluator
 from vrpcore.model import TOLERANCE, Route, Trip
 from vrpcore.solvers import properties
 from vrpcore.solvers.exact.fleet.column_generation import ColumnGeneration
@@ -19,6 +20,8 @@ from vrpcore.solvers.exact.fleet.rows import Legs
 _MOST_NODES = 2000
 _MOST_POOLED = 30_000
 _POLL_SECONDS = 0.05
+
+Entry = tuple[Column, Route, Trip]
 
 
 def partition_columns(generation: ColumnGeneration, searched: Sequence[Column], most: int) -> None:
@@ -39,7 +42,53 @@ def partition_columns(generation: ColumnGeneration, searched: Sequence[Column], 
     if not incumbent.schedule.unserved:
         every = np.arange(len(entries), dtype=np.int32)
         model.setSolution(len(every), every, (every < in_best_plan).astype(np.float64))
-    _solve(model, incumbent, [route for _, route, _ in entries])
+    # The search has its own ways to better plans, so this gets little effort.
+    quick = {"presolve": "off", "mip_detect_symmetry": False, "mip_pscost_minreliable": 0}
+    options = quick | {"mip_max_nodes": _MOST_NODES}
+    _solve(model, incumbent, lambda chosen: [entries[at][1] for at in chosen], options)
+
+
+def valid_entries(
+    evaluator: Evaluator, relaxation: Relaxation, columns: Iterable[Column]
+) -> Iterator[Entry]:
+    """For each kind and set of customers, the first of the columns that keeps every rule."""
+    taken = set()
+    for column in columns:
+        if (key := (column.kind, frozenset(column.nodes))) not in taken:
+            trip = evaluator.drive(route := relaxation.route(column))
+            if not evaluator.faults(trip):
+                taken.add(key)
+                yield column, route, trip
+
+
+def cover_columns(generation: ColumnGeneration, entries: list[Entry]) -> bool:
+    """Solve the paper's set covering model MP² over these columns, and say whether that ended."""
+    incumbent, master = generation.incumbent, generation.master
+    relaxation, size = master.relaxation, master.size
+    model = _model(relaxation, entries, master.unit)
+    nodes, ones = np.arange(size, dtype=np.int32), np.ones(size)
+    model.changeRowsBounds(size, nodes, ones, ones * np.inf)
+    options: dict[str, Any] = {"objective_bound": incumbent.upper_bound / master.unit}
+    if incumbent.schedule.unserved:
+        # The columns may hold no plan for everyone. Leaving one out costs more than any plan.
+        dearest = max(properties.price_of(relaxation.scenario, trip) for _, _, trip in entries)
+        penalty = size * dearest / master.unit + 1
+        model.addCols(size, ones * penalty, ones * 0, ones, size, nodes, nodes, ones)
+    if incumbent.task.iterations is not None:
+        options["mip_max_nodes"] = min(incumbent.task.iterations, 2**31 - 1)
+
+    def once_each(chosen: list[int]) -> list[Route]:
+        served: set[int] = set()
+        routes = []
+        for kind, visited in (entries[at][0] for at in chosen if at < len(entries)):
+            if own := tuple(node for node in visited if node not in served):
+                served.update(own)
+                routes.append(relaxation.route(Column(kind, own)))
+        return routes
+
+    _solve(model, incumbent, once_each, options)
+    status = highspy.HighsModelStatus
+    return model.getModelStatus() in (status.kOptimal, status.kInfeasible, status.kObjectiveBound)
 
 
 def _promising(generation: ColumnGeneration, searched: Sequence[Column], most: int) -> list[Column]:
@@ -61,7 +110,7 @@ def _promising(generation: ColumnGeneration, searched: Sequence[Column], most: i
     return list(chosen.values())
 
 
-def _model(relaxation: Relaxation, entries: list[tuple[Column, Route, Trip]], unit: float) -> Any:
+def _model(relaxation: Relaxation, entries: list[Entry], unit: float) -> Any:
     """Rows: each node once, then each kind's count, then each depot's stock."""
     scenario, size, kinds = relaxation.scenario, relaxation.size, len(relaxation.fleet)
     stocks = [properties.limit(depot.stock) + TOLERANCE for depot in scenario.depots]
@@ -81,7 +130,12 @@ def _model(relaxation: Relaxation, entries: list[tuple[Column, Route, Trip]], un
     return model
 
 
-def _solve(model: Any, incumbent: Incumbent, routes: list[Route]) -> None:
+def _solve(
+    model: Any,
+    incumbent: Incumbent,
+    routes_of: Callable[[list[int]], list[Route]],
+    options: dict[str, Any],
+) -> None:
     """HiGHS can take seconds to notice an interrupt, so it runs on a thread that is not awaited."""
     ended = threading.Event()
     found: list[Any] = []
@@ -89,14 +143,8 @@ def _solve(model: Any, incumbent: Incumbent, routes: list[Route]) -> None:
     model.cbMipImprovingSolution.subscribe(
         lambda event: found.append(np.flatnonzero(np.array(event.data_out.mip_solution) > 0.5))
     )
-    for option, value in {
-        "time_limit": incumbent.seconds_left,
-        "mip_rel_gap": 1e-7,
-        "mip_max_nodes": _MOST_NODES,
-        "presolve": "off",
-        "mip_detect_symmetry": False,
-        "mip_pscost_minreliable": 0,
-    }.items():
+    limits = {"time_limit": incumbent.seconds_left, "mip_rel_gap": 1e-7}
+    for option, value in (limits | options).items():
         model.setOptionValue(option, value)
     worker = ThreadPoolExecutor(1, thread_name_prefix="columns")
     job = worker.submit(model.run)
@@ -104,7 +152,7 @@ def _solve(model: Any, incumbent: Incumbent, routes: list[Route]) -> None:
         while True:
             done = wait([job], _POLL_SECONDS).done
             while found:
-                incumbent.offer([routes[at] for at in found.pop(0)])
+                incumbent.offer(routes_of(found.pop(0).tolist()))
             if done:
                 return
             incumbent.checkpoint()

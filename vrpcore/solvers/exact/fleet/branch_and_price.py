@@ -45,7 +45,7 @@ class BranchAndPrice:
         self._counts = tuple(self._master.rows)
         self._open = [_Branch(0.0, self._counts, generation.prices, {}, [])]
         self._leaf_bound = math.inf
-        """The least bound of the branches with nothing left to branch on."""
+        """The least bound of the branches that were ruled out or had nothing to branch on."""
         self.branches = 0
         self.fleets: dict[tuple[int, ...], float] = {}
         """Each whole fleet that a branch's solution used, with the first such branch's bound."""
@@ -70,18 +70,16 @@ class BranchAndPrice:
 
     def _publish(self, bound: float) -> None:
         others = self._open[0].bound if self._open else math.inf
-        bound = min(bound, others, self._leaf_bound, self._incumbent.upper_bound)
-        if math.isfinite(bound):
-            self._incumbent.raise_bound(bound)
+        self._incumbent.raise_bound(min(bound, others, self._leaf_bound))
 
     def _children(self, branch: _Branch) -> list[_Branch]:
         solution = self._solve(branch)
         self._offer(solution)
-        if self._incumbent.rules_out(branch.bound):
-            return []
-        self._note_fleet(solution, branch.bound)
         prices, duals = self._master.split_duals(solution.duals)
-        sides = self._strong_branching(solution)
+        sides: tuple[Row, ...] = ()
+        if not self._incumbent.rules_out(branch.bound):
+            self._note_fleet(solution, branch.bound)
+            sides = self._strong_branching(solution)
         if not sides:
             self._leaf_bound = min(self._leaf_bound, branch.bound)
         used = list(solution.used)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from vrpcore.evaluation.evaluator import Evaluator
 from vrpcore.model import Route, Scenario, Schedule, Score
-from vrpcore.solvers.task import REPORT_SECONDS, Standing, Task
+from vrpcore.solvers.task import REPORT_SECONDS, Standing, Task, checked_bound
 
 
 class OutOfTime(Exception):
@@ -32,7 +32,7 @@ class Incumbent:
         """Given only beside a plan that serves everyone: otherwise there may be no such plan."""
         if self._bound is None or self.schedule.unserved:
             return None
-        return min(self._rounded(self._bound), self.upper_bound)
+        return checked_bound(self._rounded(self._bound), self.upper_bound)
 
     @property
     def proved(self) -> bool:

@@ -55,9 +55,10 @@ class WithoutTwoCycles:
         totals = self.cheapest(legs, capacity, checkpoint) + legs[:-1, -1]  # (4)
         loads = totals.argmin(axis=0)
         per_load = (totals[1:].min(axis=1) / np.arange(1, capacity + 1)).min(initial=0)
-        return Priced(totals.min(axis=0), per_load, lambda last: self._back(last, loads[last]))
+        return Priced(totals.min(axis=0), per_load, lambda last: self.path(last, loads[last]))
 
-    def _back(self, node: int, load: int) -> tuple[int, ...]:
+    def path(self, node: int, load: int) -> tuple[int, ...]:
+        """The cheapest way to a customer with this load, in the last call of `cheapest`."""
         nodes, following = [], -1
         while load:
             nodes.append(node)

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from vrpcore.messages import Message
 from vrpcore.model import Plan, Scenario
 from vrpcore.solvers.arrays import Floats
 from vrpcore.solvers.exact.fleet.branch_and_bound import partition_columns
@@ -15,9 +14,10 @@ from vrpcore.solvers.exact.fleet.branch_and_price import BranchAndPrice
 from vrpcore.solvers.exact.fleet.column_generation import ColumnGeneration
 from vrpcore.solvers.exact.fleet.incumbent import Incumbent, OutOfTime
 from vrpcore.solvers.exact.fleet.master import Master
+from vrpcore.solvers.exact.fleet.notes import bound_details
 from vrpcore.solvers.exact.fleet.pricing import TooManyPaths, WithoutTwoCycles
 from vrpcore.solvers.exact.fleet.primal_heuristic import PrimalHeuristic
-from vrpcore.solvers.exact.fleet.relaxation import Relaxation, rules_left_out
+from vrpcore.solvers.exact.fleet.relaxation import Relaxation
 from vrpcore.solvers.task import Outcome, Task
 
 _ITERATIONS_A_BRANCH = 500
@@ -61,7 +61,8 @@ class Stages:
         if self._gap_is_open and task.iterations is None:
             self._heuristic.polish()
         branches = self._tree.branches if self._tree else 0
-        self.details |= {"rounds": incumbent.iterations, "branches": branches} | self._notes()
+        self.details |= {"rounds": incumbent.iterations, "branches": branches}
+        self.details |= bound_details(self.relaxation, incumbent, self.details["lp_value"])
         return Outcome(incumbent.routes, incumbent.proved, incumbent.bound, self.details)
 
     @property
@@ -144,16 +145,3 @@ class Stages:
         if self._gap_is_open:
             with self._stage(share):
                 partition_columns(generation, self._heuristic.columns, most)
-
-    def _notes(self) -> dict[str, Any]:
-        notes, left_out = [], rules_left_out(self.scenario)
-        if self.incumbent.bound is None:
-            code = "note-partial" if self.incumbent.schedule.unserved else "note-no-bound"
-            notes.append(Message(code))
-        elif not self.incumbent.proved:
-            if left_out:
-                notes.append(Message("note-relaxed", rules=left_out))
-            if self.details["lp_value"] is None:
-                notes.append(Message("note-lagrangian"))
-        details = {"left_out_of_bound": left_out, "exact_loads": self.relaxation.grid.exact}
-        return details | ({"note": Message("notes", notes=notes)} if notes else {})

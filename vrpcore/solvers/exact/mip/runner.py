@@ -17,7 +17,7 @@ from vrpcore.messages import Message
 from vrpcore.model import Route, Scenario, Schedule
 from vrpcore.solvers.exact.first_plan import by_insertion
 from vrpcore.solvers.exact.mip.formulation import Formulation, Values
-from vrpcore.solvers.task import REPORT_SECONDS, Outcome, Standing, Task
+from vrpcore.solvers.task import REPORT_SECONDS, Outcome, Standing, Task, checked_bound
 
 _GRACE_SECONDS = 0.3
 _STATUS = highspy.HighsModelStatus
@@ -53,6 +53,8 @@ class _Run:
         self.best: tuple[list[Route], Schedule] | None = None
         self.bound: float | None = None
         self.proved = self.infeasible = False
+        self.ties_settled = False
+        """Whether the goals after the objective are at their optimum too."""
         self.details: dict[str, Any] = {"model": model.NAME}
 
     def standing(self) -> Standing:
@@ -63,10 +65,12 @@ class _Run:
 
     def outcome(self) -> Outcome:
         proved, bound, details = self.proved, self.bound, dict(self.details)
+        if proved and not self.ties_settled:
+            details["note"] = Message("note-cost-unproved")
         if self.best is not None:
             routes, schedule = self.best
             if bound is not None and not schedule.unserved:
-                bound = min(bound, schedule.objective)
+                bound = checked_bound(bound, schedule.objective)
             return Outcome(routes, proved, bound, details)
         reason = Message("unserved-mip-infeasible" if self.infeasible else "unserved-mip-ended")
         return Outcome([], False, bound, details, {c.id: reason for c in self.scenario.customers})
@@ -106,8 +110,9 @@ class _Run:
             values = dict(zip(names, highs.getSolution().col_value, strict=True))
             if not self._keep(formulation.routes(values)):
                 return
+            self.proved |= is_the_objective
             problem.addConstraint(goal <= least + 1e-7 + 1e-10 * abs(least), f"held_{turn}")
-        self.proved = not self.infeasible
+        self.ties_settled = True
 
     def _minimise(
         self, formulation: Formulation, start: Values | None, gives_bound: bool

@@ -64,12 +64,12 @@ def run(scenario: Scenario, task: Task) -> Outcome:
         return Outcome([], proved=True)
     proof = _Proof(scenario, task)
     try:
-        return Outcome(proof.best_routes(), proved=True)
+        return Outcome(proof.best_routes(), proved=True, lower_bound=proof.bound)
     except _Interrupted:
         if proof.routes is None:
             return Outcome(by_insertion(scenario), details={"note": Message("note-proof-ended")})
         details = {"note": Message("note-cost-unproved")}
-        return Outcome(proof.routes, lower_bound=proof.bound, details=details)
+        return Outcome(proof.routes, proof.bound is not None, proof.bound, details)
 
 
 class _Interrupted(Exception):
@@ -106,6 +106,7 @@ class _Proof:
             earliest = partition.least_maximum(best, bound or 0.0)
             self.routes = routes(earliest.routes)
             self.bound = None if earliest.left_out else earliest.value
+            self._report(0.5)
             finish_by, all_served = earliest.value * (1 + 1e-13) + 2 * TIE, not earliest.left_out
         best = [own.cheapest(kind, finish_by) for own, kind in paths]
         return routes(partition.least_total(best, all_served=all_served).routes)
@@ -114,5 +115,11 @@ class _Proof:
         if self.task.over:
             raise _Interrupted
         if self.task.elapsed > self._reported + REPORT_SECONDS:
-            self._reported = self.task.elapsed
+            self._report(fraction)
+
+    def _report(self, fraction: float) -> None:
+        self._reported, routes = self.task.elapsed, self.routes
+        if routes and self.bound is not None:
+            self.task.report(Standing(fraction, self.bound, 0, self.bound, lambda: routes))
+        else:
             self.task.report(Standing(fraction))
