@@ -24,7 +24,7 @@ from numba import types
 from platformdirs import user_cache_path
 
 from vrpcore.solvers.cache_file import CheckedCacheFile
-from vrpcore.solvers.linking import compile_subroutine, kernel_options
+from vrpcore.solvers.linking import compile_subroutine, kernel_options, optimises_once
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _UNUSED_SECONDS = 30 * 24 * 3600
@@ -82,8 +82,12 @@ def inlined(function: Function) -> Function:
     return _compiled_once(function, forceinline=True)
 
 
-# Pastes a function into its one caller. Compiled alone, all that it calls is optimised once more.
-expanded: Callable[[Function], Function] = numba.njit(inline="always")
+def expanded(function: Function) -> Function:
+    """A large `subroutine` with one caller."""
+    if optimises_once():
+        return inlined(function)
+    # Compiled alone, all that it calls would be optimised once more.
+    return cast(Function, numba.njit(inline="always")(function))
 
 
 def _compiled_once(function: Function, forceinline: bool) -> Function:

@@ -6,9 +6,12 @@ Numba's internals, so a version that it was not tried with compiles in the usual
 """
 
 import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numba
+from numba import types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
@@ -51,7 +54,7 @@ class _SubroutineCompiler(Compiler):  # type: ignore[misc]
     def compile_extra(self, function: Any) -> Any:
         state = self.state
         state.library = _SubroutineLibrary(state.targetctx.codegen(), function.__qualname__)
-        state.flags.no_compile = True
+        state.flags.no_compile = state.flags.no_rewrites = True
         result = super().compile_extra(function)
         # It has no machine code, by whose address Numba would know it.
         state.targetctx.insert_user_function(result.fndesc, result.fndesc, [result.library])
@@ -63,27 +66,37 @@ class _KernelCompiler(Compiler):  # type: ignore[misc]
         state = self.state
         state.library = _KernelLibrary(state.targetctx.codegen(), function.__qualname__)
         state.library.enable_object_caching()
-        # Compiling makes millions of objects that live to its end, so collecting is in vain.
-        collecting = gc.isenabled()
-        gc.disable()
-        try:
+        with _without_idle_work():
             return super().compile_extra(function)
-        finally:
-            if collecting:
-                gc.enable()
 
 
-def _applies() -> bool:
+@contextmanager
+def _without_idle_work() -> Iterator[None]:
+    """Numba's lock on compiling is held meanwhile."""
+    collecting, describe = gc.isenabled(), types.Record.__repr__
+    # Compiling makes millions of objects that live to its end, so collecting is in vain.
+    gc.disable()
+    # Numba words an error for each overload that does not fit, with every field of the state.
+    types.Record.__repr__ = lambda record: f"Record(of {len(record.fields)} fields)"
+    try:
+        yield
+    finally:
+        types.Record.__repr__ = describe
+        if collecting:
+            gc.enable()
+
+
+def optimises_once() -> bool:
     return bool(numba.__version__.startswith(_TRIED_WITH) and not numba.config.DISABLE_JIT)
 
 
 def kernel_options() -> dict[str, Any]:
-    return {"pipeline_class": _KernelCompiler} if _applies() else {}
+    return {"pipeline_class": _KernelCompiler} if optimises_once() else {}
 
 
 def compile_subroutine(function: Any, **options: Any) -> Any:
     """`numba.njit`, for a function that only kernels call."""
-    if not _applies():
+    if not optimises_once():
         return numba.njit(**options)(function)
     dispatcher = numba.njit(pipeline_class=_SubroutineCompiler, **options)(function)
     dispatcher.add_overload = lambda done: dispatcher.overloads.update({done.signature.args: done})
