@@ -4,7 +4,7 @@ from functools import partial
 
 from vrpcore.examples.fleet import with_four_kinds
 from vrpcore.ui.app.planning_page import PlanningPage
-from vrpcore.ui.papers.fleet import mix, singles
+from vrpcore.ui.papers.fleet import mix, owning, singles
 
 HOW = r"""
 After Eunjeong Choi, Taehan Lee and Sungsoo Park, *Integer Programming Approach to the Heterogeneous
@@ -32,7 +32,7 @@ still holds, but it is then further below the best possible plan.
 
 page = PlanningPage(
     "fleet",
-    examples=["fleet-madrid", "fleet-two-depots"],
+    examples=["fleet-madrid", "fleet-two-depots", "fleet-two-weeks"],
     methods=["columns", "search"],
     made_up=with_four_kinds,
     foremost=["open_routes"],
@@ -40,6 +40,7 @@ page = PlanningPage(
 page.show(
     tabs={
         "Vehicles": lambda: mix.tab(page.day, page.picked),
+        "How many to own": partial(owning.tab, page),
         "One kind only": partial(singles.tab, page),
         "The bound": lambda: mix.proof_tab(page.run),
     },

@@ -1,6 +1,9 @@
 """Every rule at once."""
 
+from functools import partial
+
 from vrpcore.ui.app.planning_page import PlanningPage
+from vrpcore.ui.risk import view as risk
 
 HOW = r"""
 The search takes a few strings of neighbouring stops out of the plan and puts each stop back where
@@ -15,4 +18,4 @@ better plan exists.
 
 examples = ["madrid", "madrid-returns", "village", "wholesaler", "couriers", "technicians"]
 page = PlanningPage("plan", examples, foremost=["open_routes", "flexible_start"])
-page.show(how=HOW)
+page.show(tabs={"Schedule": partial(risk.tab, page)}, how=HOW)

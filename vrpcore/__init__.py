@@ -4,6 +4,7 @@ The names below are the public API. Everything in the submodules may change betw
 """
 
 from vrpcore.evaluation.evaluator import evaluate
+from vrpcore.evaluation.simulation import simulate
 from vrpcore.io import read
 from vrpcore.model import (
     Break,
@@ -23,6 +24,7 @@ from vrpcore.model import (
 )
 from vrpcore.solve import Progress, solve
 from vrpcore.whatif.depots.study import choose_depots
+from vrpcore.whatif.owning import size_fleet
 
 __all__ = [
     "Break",
@@ -43,5 +45,7 @@ __all__ = [
     "choose_depots",
     "evaluate",
     "read",
+    "simulate",
+    "size_fleet",
     "solve",
 ]

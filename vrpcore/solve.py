@@ -71,7 +71,7 @@ def solve(
     `options` are the method's own settings. Raises `InputError`.
     """
     _check_types(scenario, start, on_progress, stop, options)
-    limits = _checked_limits(seconds, iterations, seed, threads)
+    limits = checked_limits(seconds, iterations, seed, threads)
     solver = load_method(method)
     _check_options(method, solver, options or {})
     restriction = _restriction(method, scenario, start)
@@ -244,7 +244,7 @@ def _check_types(scenario: Any, start: Any, on_progress: Any, stop: Any, options
             raise InputError.of("argument-type", name=name, wanted=wanted, type=found)
 
 
-def _checked_limits(
+def checked_limits(
     seconds: Any, iterations: Any, seed: Any, threads: Any
 ) -> tuple[float, int | None, int, int]:
     """The limits as Python's own numbers, since numpy's narrow ones overflow."""

@@ -53,3 +53,11 @@ def with_fleet(headers, rows, *fleet, depots=("Depot,52.53,13.39",), **options):
     stops = ["A,52.5163,13.3777", "B,52.5206,13.4098", "C,52.499,13.4183"]
     body = [f"{stop},{cells}" for stop, cells in zip(stops, rows, strict=True)]
     return reading("\n".join([f"Name,Lat,Lon,{headers}", *depots, *body, "", *fleet]), **options)
+
+
+DATED_LIST = "Name,Type,x,y,Delivery,Delivery date\nHub,depot,0,0,,\n" + "".join(
+    f"Shop {n},,{x},{y},10,2026-03-0{date}\n"
+    for date, orders in ((2, 1), (3, 2), (4, 2), (5, 4))
+    for n, (x, y) in enumerate([(10, 0), (0, 10), (-10, 0), (0, -10)][:orders])
+)
+"""Four days with 1, 2, 2 and 4 orders of 10, each at a distance of 10."""

@@ -14,6 +14,8 @@ from vrpcore.cli.export import export
 from vrpcore.cli.geocode import geocode
 from vrpcore.cli.link import link
 from vrpcore.cli.roads import roads
+from vrpcore.cli.simulate import simulate
+from vrpcore.cli.size_fleet import size_fleet
 from vrpcore.cli.solve import solve
 from vrpcore.cli.sweep import sweep
 from vrpcore.cli.terminal import plain, worded
@@ -45,7 +47,19 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[app, check, convert, export, geocode, link, roads, solve, sweep],
+    commands=[
+        app,
+        check,
+        convert,
+        export,
+        geocode,
+        link,
+        roads,
+        simulate,
+        size_fleet,
+        solve,
+        sweep,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="vrpcore", message="Route Lab %(version)s")

@@ -1,9 +1,10 @@
 """The files that commands read: FILE with its options, or SCENARIO and PLAN."""
 
+import datetime
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import fields, replace
-from functools import wraps
+from functools import partial, wraps
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ from vrpcore.evaluation.evaluator import evaluate
 from vrpcore.evaluation.faults import in_units
 from vrpcore.evaluation.pricing import check_fit
 from vrpcore.io import Reading, ReadOptions, read_bytes, read_plan
+from vrpcore.io.days import read_days
 from vrpcore.io.documents import looks_like_json
 from vrpcore.io.files import load
 from vrpcore.io.limits import MAX_FILE_BYTES
@@ -28,6 +30,8 @@ from vrpcore.messages import Message
 from vrpcore.model import OBJECTIVES, InputError, Plan, Scenario, Schedule
 from vrpcore.model.errors import first_few
 from vrpcore.travel.roads.measure import is_about_estimates
+
+_Read = Callable[[ReadOptions], Reading]
 
 
 def _load(path: str) -> bytes:
@@ -113,24 +117,48 @@ def reads_scenario(command: Callable[..., None]) -> Callable[..., None]:
 def reads_file(command: Callable[..., None]) -> Callable[..., None]:
     """As `reads_scenario`, for a command that needs all that was read."""
 
+    def one_day(read: _Read, options: ReadOptions) -> Reading:
+        result = read(options)
+        _report([result])
+        return replace(result, scenario=on_chosen_roads(result.scenario))
+
+    return _with_file(command, one_day)
+
+
+def reads_days(command: Callable[..., None]) -> Callable[..., None]:
+    """As `reads_scenario`, for a command that takes a scenario for each date of a list."""
+
+    def every_day(read: _Read, options: ReadOptions) -> dict[datetime.date, Scenario]:
+        days = read_days(read, options)
+        _report(days.values())
+        return {date: on_chosen_roads(day.scenario) for date, day in days.items()}
+
+    return _with_file(command, every_day)
+
+
+def _with_file(
+    command: Callable[..., None], take: Callable[[_Read, ReadOptions], object]
+) -> Callable[..., None]:
     @wraps(command)
     def reading(file: str, **given: Any) -> None:
         chosen = {f.name: given.pop(f.name) for f in fields(ReadOptions) if f.name in given}
-        data, name = load_named(file)
+        read = partial(read_bytes, *load_named(file), keep_roads=not wants_roads())
         with locator(given.pop("geocoder")) as locate:
-            options = ReadOptions(**chosen, locate=locate)
-            result = read_bytes(data, name, options, keep_roads=not wants_roads())
-        for doubt in result.doubts:
-            warn(doubt)
-        for note in result.notes:
-            if not (wants_roads() and is_about_estimates(note)):
-                say(note, "Note: ")
-        command(replace(result, scenario=on_chosen_roads(result.scenario)), **given)
+            taken = take(read, ReadOptions(**chosen, locate=locate))
+        command(taken, **given)
 
     decorated: Callable[..., None] = reading
     for parameter in reversed(_PARAMETERS):
         decorated = parameter(decorated)
     return decorated
+
+
+def _report(readings: Collection[Reading]) -> None:
+    for doubt in dict.fromkeys(doubt for each in readings for doubt in each.doubts):
+        warn(doubt)
+    for note in dict.fromkeys(note for each in readings for note in each.notes):
+        if not (wants_roads() and is_about_estimates(note)):
+            say(note, "Note: ")
 
 
 def read_pair(scenario_file: str, plan_file: str) -> tuple[Reading, Plan]:

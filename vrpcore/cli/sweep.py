@@ -4,19 +4,18 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import click
-from rich.cells import cell_len
 
+from vrpcore.cli.effort import effort_options, effort_with
 from vrpcore.cli.on_roads import with_road_shapes
 from vrpcore.cli.report import objective_text
 from vrpcore.cli.source import reads_scenario
-from vrpcore.cli.terminal import fraction_bar, stop_on_interrupt
+from vrpcore.cli.terminal import aligned, fraction_bar, stop_on_interrupt
 from vrpcore.messages.formatting import amount, counted, span
 from vrpcore.model import TOLERANCE, Scenario
 from vrpcore.model.record import json_text
 from vrpcore.model.units import money_text
-from vrpcore.solve import MAX_THREADS
 from vrpcore.whatif.changes import WITHOUT
-from vrpcore.whatif.study import Effort, Findings, Noise
+from vrpcore.whatif.study import Findings, Noise
 from vrpcore.whatif.sweep import Axis, Sweep
 from vrpcore.whatif.values import value_text
 from vrpcore.whatif.verdict import judge, missed_in, served_noise
@@ -35,34 +34,14 @@ DEFAULT_SECONDS = 2.0
     "without=none,breaks says what a rule costs. "
     "Give it twice for every combination of two.",
 )
-@click.option(
-    "--seconds",
-    type=click.FloatRange(0, 1e6),
-    metavar="S",
-    help=f"Time for each point [{DEFAULT_SECONDS:g}].",
-)
-@click.option(
-    "--iterations", type=click.IntRange(0), metavar="N", help="Iterations for each point."
-)
-@click.option("--seed", type=click.IntRange(0), default=0, metavar="N", help="The first seed [0].")
-@click.option(
-    "--threads",
-    "cores",
-    type=click.IntRange(1, MAX_THREADS),
-    metavar="N",
-    help="Cores to use [all].",
-)
-@click.option(
-    "--scheduler", envvar="VRPCORE_SCHEDULER", metavar="URL", help="Solve on this Dask cluster."
-)
+@effort_options("point", DEFAULT_SECONDS)
 @click.option("--json", "as_json", is_flag=True, help="Print each point's scenario and plan.")
 def sweep(scenario: Scenario, vary: Sequence[str], as_json: bool, **effort: Any) -> None:
     """Solve a scenario for several values of one or two fields."""
     grid = Sweep(scenario, [Axis.read(text) for text in vary])
-    if effort["seconds"] is None and effort["iterations"] is None:
-        effort["seconds"] = DEFAULT_SECONDS
+    limits = effort_with(effort, DEFAULT_SECONDS)
     with stop_on_interrupt() as stop, fraction_bar("Solving (Ctrl-C stops)") as show:
-        found = grid.study().run(Effort(**effort), stop, lambda now: show(now.fraction))
+        found = grid.study().run(limits, stop, lambda now: show(now.fraction))
     if stop.is_set():
         done = f"{len(found.plans)} of {counted(len(grid.scenarios), 'point')}"
         click.echo(f"Stopped early: {done} have a plan.", err=True)
@@ -103,10 +82,7 @@ def _table(grid: Sweep, found: Findings) -> Iterator[str]:
         step = "" if above is None else _step(grid, found, above, point)
         rows.append([*values, str(len(plan.routes)), result, step])
         above = point if above is None or not from_first else above
-    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = (cell + " " * (w - cell_len(cell)) for cell, w in zip(row, widths, strict=True))
-        yield "  ".join(cells).rstrip()
+    return aligned(rows)
 
 
 def _step(grid: Sweep, found: Findings, *points: int) -> str:

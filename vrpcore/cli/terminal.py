@@ -3,11 +3,12 @@
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 import click
+from rich.cells import cell_len
 
 from vrpcore.io.reading import Choice
 from vrpcore.messages import Message, Wording
@@ -53,6 +54,18 @@ def worded(*messages: str) -> str:
 def plain(text: str) -> str:
     """Users' text on one line, without control characters."""
     return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = (cell + " " * (w - cell_len(cell)) for cell, w in zip(row, widths, strict=True))
+        yield "  ".join(cells).rstrip()
+
+
+def table(rows: Sequence[Mapping[str, str]]) -> Iterator[str]:
+    """Rows of named cells, under their names."""
+    return aligned([list(rows[0]), *([*map(plain, row.values())] for row in rows)] if rows else [])
 
 
 def say(text: str, label: str = "") -> None:

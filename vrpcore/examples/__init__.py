@@ -25,6 +25,7 @@ EXAMPLES = {
         *completion.examples(),
         Example("fleet-madrid", "Madrid, 4 kinds of vehicle", fleet.madrid, "columns"),
         Example("fleet-two-depots", "Two depots, with windows", fleet.two_depots, "columns"),
+        Example("fleet-two-weeks", "Two weeks of orders", fleet.first_of_two_weeks),
     )
 }
 

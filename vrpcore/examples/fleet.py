@@ -1,5 +1,8 @@
 """The examples of the Fleet mix page. The city is real; customers and prices are made up."""
 
+import datetime
+from functools import cache
+
 from vrpcore.examples.generate import generate
 from vrpcore.model import Scenario, Vehicle
 
@@ -47,3 +50,18 @@ def madrid() -> Scenario:
 def two_depots() -> Scenario:
     day = _in_crates(with_four_kinds(generate(60, seed=2, depots=2, windows=True)))
     return day.replace(name="Two depots in Madrid, with time windows")
+
+
+@cache
+def two_weeks() -> dict[datetime.date, Scenario]:
+    """Ten working days, on each of which some of the same shops order."""
+    whole, days = generate(90, seed=11, windows=True), {}
+    for number, orders in enumerate((58, 36, 47, 50, 74, 61, 33, 44, 57, 86)):
+        date = datetime.date(2026, 3, 2) + datetime.timedelta(number + number // 5 * 2)
+        shops = (whole.customers * 2)[17 * number % 90 :][:orders]
+        days[date] = whole.replace(name="Two weeks of orders in Madrid", customers=shops)
+    return days
+
+
+def first_of_two_weeks() -> Scenario:
+    return next(iter(two_weeks().values()))

@@ -63,6 +63,10 @@ class Network:
             (b - a) * factor for (a, b), factor in zip(pairwise(bounds), factors, strict=True)
         )
 
+    def speeds(self, origin: int, target: int) -> tuple[Sequence[float], Sequence[float]] | None:
+        """When each period of traffic starts, and the leg's factor in it."""
+        return self._traffic and self._speeds(self._traffic, origin, target)
+
     @staticmethod
     def _speeds(
         traffic: Traffic, origin: int, target: int

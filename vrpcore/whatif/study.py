@@ -8,7 +8,7 @@ one on the way back, each starting from the plan of a neighbour.
 import math
 import threading
 from collections import deque
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from importlib.util import find_spec
@@ -78,15 +78,10 @@ class Study:
         on_progress: Callable[[Findings], None] = lambda findings: None,
     ) -> Findings:
         """Solve every scenario, or as many as can be before `stop` is set."""
-        with closing(_workers(self.scenarios, effort)) as workers:
+        with closing(workers_for(self.scenarios, effort)) as workers:
             progress = _Progress(self, effort, workers)
-            while progress.busy and not (stop and stop.is_set()):
-                try:
-                    order, fetch = workers.finished.get(timeout=_WAIT_SECONDS)
-                except Empty:
-                    workers.check()
-                    continue
-                progress.take(order, fetch())
+            for order, plan in results(workers, lambda: bool(progress.busy), stop):
+                progress.take(order, plan)
                 on_progress(progress.findings())
         return progress.findings()
 
@@ -159,24 +154,39 @@ class _Progress:
             else plan
             for point, plan in self.pool.plans.items()
         }
-        return Findings(plans, dict(self.pool.scores), self._noise(), self.done / (self.total or 1))
+        noise = noise_of(self.trials.values())
+        return Findings(plans, dict(self.pool.scores), noise, self.done / (self.total or 1))
 
-    def _noise(self) -> Noise | None:
-        trials = list(self.trials.values())
-        if not trials or any(len(scores) < SEEDS for scores in trials):
-            return None
-        kept = [sorted(scores)[:-1] for scores in trials]
-        return Noise(
-            objective=max(_spread([score.objective for score in results]) for results in kept),
-            served=max(_spread([score.missed for score in results]) for results in kept),
-        )
+
+def results(
+    workers: Workers, busy: Callable[[], bool], stop: threading.Event | None
+) -> Iterator[tuple[Order, Plan]]:
+    """The workers' plans as they come, while any are awaited."""
+    while busy() and not (stop and stop.is_set()):
+        try:
+            order, fetch = workers.finished.get(timeout=_WAIT_SECONDS)
+        except Empty:
+            workers.check()
+            continue
+        yield order, fetch()
+
+
+def noise_of(trials: Collection[Sequence[Score]]) -> Noise | None:
+    """From each repeated scenario's scores, once all are there."""
+    if not trials or any(len(scores) < SEEDS for scores in trials):
+        return None
+    kept = [sorted(scores)[:-1] for scores in trials]
+    return Noise(
+        objective=max(_spread([score.objective for score in scores]) for scores in kept),
+        served=max(_spread([score.missed for score in scores]) for scores in kept),
+    )
 
 
 def _spread(values: Sequence[float]) -> float:
     return max(values) - min(values)
 
 
-def _workers(scenarios: Sequence[Scenario], effort: Effort) -> Workers:
+def workers_for(scenarios: Sequence[Scenario], effort: Effort) -> Workers:
     if not effort.scheduler:
         return Cores(scenarios, effort.cores)
     if find_spec("distributed") is None:

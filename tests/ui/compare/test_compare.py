@@ -106,10 +106,13 @@ def test_a_vehicle_that_stays_at_the_depot_is_not_called_free():
     idle = Run(changed(run.scenario, {"vehicles.Van.count": 7}), run.plan)
     full = sum(customer.delivery for customer in run.scenario.customers) / (5 * 400)
     assert judged(run, idle, None)[1] == (
-        "the cost is the same. No extra vehicle is used, so none is charged for. "
-        f"Those in use are {full:.0%} full."
+        f"the cost is 60 ({60 / run.schedule.cost:.1%}) higher. No extra vehicle is used. "
+        f"Those in use are {full:.0%} full. That counts 60 more for idle vehicles, "
+        "whose fixed cost is paid but is in no plan's figures."
     )
-    assert judged(idle, run, None)[1] == "the cost is the same. The routes stay as they are."
+    assert judged(run, idle, None)[0].outcome == "worse"
+    assert judged(idle, run, None)[0].objective == pytest.approx(-60)
+    assert judged(idle, idle, None)[1] == "the cost is the same. The routes stay as they are."
 
 
 def test_a_sweep_keeps_a_picked_point_as_a_run(app):

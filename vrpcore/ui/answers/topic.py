@@ -44,14 +44,13 @@ class Topic(Generic[Answer]):
 
 
 @dataclass(frozen=True)
-class Shown(Generic[Answer]):
+class Shown:
     """An answer that a page has drawn, and what it holds for."""
 
-    topic: Topic[Answer]
-    answer: Answer
     page: str
     scenario: Scenario
     run: Run | None
     """The plan that it is about, if it is about one."""
-    saved: bool
-    """It comes with the example, so a link need not carry it."""
+    section: Callable[[], Section]
+    packed: Callable[[], dict[str, Any]] | None
+    """`None` if whoever opens the page's link gets the same answer without it."""

@@ -8,7 +8,7 @@ from vrpcore.model import TOLERANCE, Objective, Scenario
 from vrpcore.model.rules import limited_measures
 from vrpcore.solvers.properties import limit
 from vrpcore.ui.state.runs import Run
-from vrpcore.ui.widgets.wording import MEASURES, size_of
+from vrpcore.ui.widgets.wording import MEASURES, money, size_of
 from vrpcore.whatif.study import Noise
 from vrpcore.whatif.verdict import Verdict, judge, served_noise
 
@@ -32,6 +32,9 @@ def judged(first: Run, second: Run, noise: Noise | None) -> tuple[Verdict, str]:
     # One and the same plan on both sides cannot differ by noise.
     same = same_routes(first, second)
     before, after = ((run.scenario, run.schedule.score) for run in (first, second))
+    idle = _idle_cost(first, second)
+    if second.scenario.objective == "cost":
+        after = after[0], after[1]._replace(objective=after[1].objective + idle)
     missed = first.schedule.missed, second.schedule.missed
     verdict = judge(before, after, None if same else noise, missed)
     if more := len(second.schedule.faults) - len(first.schedule.faults):
@@ -44,6 +47,7 @@ def judged(first: Run, second: Run, noise: Noise | None) -> tuple[Verdict, str]:
         _skipped(first, second),
         _AGAINST_NOISE[verdict.within_noise],
         _unused_vehicles(first, second) or "The routes stay as they are." * same,
+        _idle(second.scenario, idle),
     ]
     return verdict, " ".join(filter(None, sentences))
 
@@ -88,8 +92,32 @@ def _skipped(first: Run, second: Run) -> str:
     return f"Skipped at their price: {after:,} instead of {before:,}." * (before != after)
 
 
+def _idle_cost(first: Run, second: Run) -> float:
+    """How much more the vehicles at the depot cost, of the kinds whose count has changed."""
+
+    def idle(run: Run) -> dict[str, tuple[int, float]]:
+        used = Counter(trip.vehicle.id for trip in run.schedule.trips)
+        return {
+            kind.id: (kind.count, kind.fixed_cost * max(kind.count - used[kind.id], 0))
+            for kind in run.scenario.vehicles
+            if kind.count is not None
+        }
+
+    was, now = idle(first), idle(second)
+    changed = (name for name in was.keys() & now.keys() if was[name][0] != now[name][0])
+    return math.fsum(now[name][1] - was[name][1] for name in changed)
+
+
+def _idle(scenario: Scenario, cost: float) -> str:
+    size = f"{money(scenario, abs(cost))} {'more' if cost > 0 else 'less'}"
+    where = "That counts" if scenario.objective == "cost" else "There is also"
+    text = (
+        f"{where} {size} for idle vehicles, whose fixed cost is paid but is in no plan's figures."
+    )
+    return text * (abs(cost) > TOLERANCE)
+
+
 def _unused_vehicles(first: Run, second: Run) -> str:
-    """Without this, a vehicle that is not worth using would read as one that costs nothing."""
     had = {kind.id: kind.count for kind in first.scenario.vehicles}
     used = Counter(trip.vehicle.id for trip in second.schedule.trips)
     more = [
@@ -99,7 +127,7 @@ def _unused_vehicles(first: Run, second: Run) -> str:
     ]
     if not more or any(used[name] > before for name, before in more):
         return ""
-    text = "No extra vehicle is used, so none is charged for."
+    text = "No extra vehicle is used."
     day = second.scenario
     load = max(sum(c.delivery for c in day.customers), sum(c.pickup for c in day.customers))
     room = sum(limit(t.vehicle.capacity) * len(t.rounds) for t in second.schedule.trips)

@@ -39,8 +39,8 @@ def page_contents() -> Contents:
 
 def with_answers(contents: Contents) -> Contents:
     """With the page's answers, which only a link that holds its data can carry."""
-    shown = (each for each in visitor().current_answers() if not each.saved)
-    answers = {each.topic.name: each.topic.pack(each.answer) for each in shown}
+    shown = visitor().current_answers()
+    answers = {name: each.packed() for name, each in shown.items() if each.packed}
     if not answers or not contents.entries:
         return contents
     *others, last = contents.entries

@@ -116,7 +116,7 @@ def _of_page() -> Callable[[], bytes] | None:
 
     # The answers are drawn after the button, so they are looked up when it is pressed.
     def make() -> bytes:
-        sections = [each.topic.section(each.answer) for each in guest.current_answers()]
+        sections = [each.section() for each in guest.current_answers().values()]
         if run:
             return report({"The plan": run}, sections=sections)
         return _page([day.scenario], [_section(section, files) for section in sections])

@@ -114,7 +114,9 @@ def notices(day: Day) -> None:
             choose_map("roads-map", partial(use_map, day))
     elif pending(day) and connect:
         if not day.map or _graph_is_ready(day):
-            job = _job(day, "table", partial(_table, connect, scenario), _where(day), _take_table)
+            job = _job(
+                day, "table", partial(fetched_table, connect, scenario), _where(day), _take_table
+            )
             _watch(day, "table", job, _NOT_YET)
     elif connect and run and lacks_shapes(run.scenario, run.plan, run.schedule):
         earlier = None if day.map else day.previous  # Which may have been for another profile.
@@ -195,7 +197,7 @@ def drawn(connect: Connect, run: Run, earlier: Run | None, job: jobs.Job[Any]) -
         return replace(run, plan=along_roads(run.scenario, run.plan, run.schedule, server, known))
 
 
-def _table(connect: Connect, scenario: Scenario, job: jobs.Job[Travel]) -> Travel:
+def fetched_table(connect: Connect, scenario: Scenario, job: jobs.Job[Any]) -> Travel:
     text = "Fetching the road distances…"
     job.report(0, text)
     with connect(job) as server:

@@ -54,7 +54,7 @@ class Visitor:
     """Why a control did not take its value. It stays, since a click on Solve may follow at once."""
     added_rule: tuple[str, str] | None = None
     """A day's key, and the rule that was last added to it. Its panel opens."""
-    answers: dict[str, Shown[Any]] = field(default_factory=dict)
+    answers: dict[str, Shown] = field(default_factory=dict)
     """The last that was drawn of each topic."""
 
     @property
@@ -65,15 +65,15 @@ class Visitor:
     def day(self) -> Day | None:
         return self.workspace.day(self.shown)
 
-    def current_answers(self) -> list[Shown[Any]]:
+    def current_answers(self) -> dict[str, Shown]:
         """Those of the open page that still hold."""
         day = self.day
-        return [
-            shown
-            for shown in list(self.answers.values())
+        return {
+            name: shown
+            for name, shown in dict(self.answers).items()
             if day and shown.page == self.page and shown.scenario == day.scenario
             if shown.run in (None, day.run)
-        ]
+        }
 
 
 def visitor() -> Visitor:

@@ -1,0 +1,1 @@
+"""How likely the plan is to hold, and safer plans."""
