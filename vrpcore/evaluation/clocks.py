@@ -62,7 +62,8 @@ class Clocks:
                 return begin, late
 
     def _due(self) -> Times:
-        return np.where(self._works_done >= self._after, self._planned, self._latest)[self._next]
+        due: Times = np.where(self._works_done >= self._after, self._planned, self._latest)
+        return due.take(self._next)
 
     def _rests_before(self, time: Times) -> bool:
         """Take the next break in the runs in which it is due before then, if there are any."""

@@ -65,7 +65,7 @@ class Network:
 
     def speeds(self, origin: int, target: int) -> tuple[Sequence[float], Sequence[float]] | None:
         """When each period of traffic starts, and the leg's factor in it."""
-        return self._traffic and self._speeds(self._traffic, origin, target)
+        return self._speeds(self._traffic, origin, target) if self._traffic else None
 
     @staticmethod
     def _speeds(

@@ -16,8 +16,9 @@ from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.runs import Run, saved_run
 from vrpcore.ui.state.visitor import change, keeping
 from vrpcore.ui.widgets import charts
+from vrpcore.ui.widgets.colours import PALETTE
 from vrpcore.ui.widgets.controls import inline, table
-from vrpcore.ui.widgets.escaping import in_markdown
+from vrpcore.ui.widgets.escaping import in_chart, in_markdown
 from vrpcore.ui.widgets.wording import MEASURES, objective_text, size_of
 from vrpcore.whatif.safety import slack
 from vrpcore.whatif.safety.slack import Step, Steps
@@ -75,6 +76,10 @@ def _sentence(steps: Steps) -> str:
         )
     elif first.risk.on_time >= slack.SAFE_ENOUGH:
         text = f"Keep the plan: it already holds on {before} of days."
+    elif len(steps.eligible) == 1:
+        text = (
+            "Every plan with slack leaves more customers out. More vehicles may make room for it."
+        )
     else:
         text = "Slack does not make this plan clearly safer. More vehicles or wider windows may."
     if close := steps.too_close:
@@ -119,19 +124,19 @@ SAFER_PLANS = Topic("safer", slack.packed, slack.unpacked, _section)
 
 def _draw(day: Day, base: Run, steps: Steps) -> None:
     st.success(in_markdown(_sentence(steps)), icon=":material/shield:")
-    points = charts.line(
+    bars = charts.row_bars(
         None,
-        [step.schedule.objective for step in steps.steps],
         [step.risk.on_time for step in steps.steps],
-        mode="markers+text",
-        text=[percent(step.slack) if step.slack else _name(step) for step in steps.steps],
-        textposition=[("top center", "bottom center")[n % 2] for n in range(len(steps.steps))],
-        marker_size=[16 if step is steps.advised else 9 for step in steps.steps],
+        PALETTE[0],
+        marker_opacity=[1 if step is steps.advised else 0.45 for step in steps.steps],
+        text=[in_chart(_price(steps, step)) for step in steps.steps],
+        textposition="outside",
         cliponaxis=False,
         hoverinfo="skip",
     )
-    chances = {"title": _CHANCE, "tickformat": ".0%", "range": [-0.05, 1.12]}
-    charts.show(points, "safer", 240, xaxis_title=charts.aim_axis(steps.scenario), yaxis=chances)
+    ticks = {"tickformat": ".0%", "tickvals": [0, 0.25, 0.5, 0.75, 1], "range": [0, 1.25]}
+    names = [_name(step) for step in steps.steps]
+    charts.show_rows(bars, "safer", names, xaxis={"title": _CHANCE} | ticks)
     table(_rows(steps))
     with inline():
         for step in steps.steps[1:] if steps.scenario == day.scenario else ():

@@ -25,6 +25,7 @@ _SPREAD_HELP = (
 )
 _RANGES = "Arrival ranges that hold on nine days of ten"
 _MOST_ROWS = 40
+_MARKS = "#555d6b"
 
 
 def _section(run: Run, risk: Risk) -> Section:
@@ -90,16 +91,23 @@ def _ranges(run: Run, risk: Risk, vehicle: str | None) -> None:
     colour = vehicle_colours(run)[trip.name]
     traces = [
         charts.row_bars(
-            "Arrival range", lengths, colour, base=firsts, hoverinfo="skip", opacity=0.6
+            "Arrival range", lengths, colour, base=firsts, hoverinfo="skip", opacity=0.45
         )
     ]
     for name, symbol, times in (
-        ("Planned", "circle", [visit.begin for visit in visits]),
+        ("Planned", "circle-open", [visit.begin for visit in visits]),
         ("Window closes", "x", [visit.window[1] for visit in visits]),
     ):
-        style = {"mode": "markers", "marker_symbol": symbol, "marker_size": 8, "hoverinfo": "skip"}
+        style = {
+            "mode": "markers",
+            "marker_symbol": symbol,
+            "marker_size": 8,
+            "marker_color": _MARKS,
+            "hoverinfo": "skip",
+        }
         traces.append(charts.line(name, times, range(len(visits)), **style))
     hint = " Pick another vehicle above the map." * (len(trips) > 1)
-    st.caption(in_markdown(f"{trip.name}.{hint}"))
+    part = f", its first {_MOST_ROWS} stops" * (len(trip.visits) > _MOST_ROWS)
+    st.caption(in_markdown(f"{trip.name}{part}.{hint}"))
     axis = charts.clock_axis(min(firsts), max(lasts))
     charts.show_rows(traces, "ranges", names, 24, xaxis=axis)

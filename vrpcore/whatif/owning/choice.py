@@ -67,7 +67,9 @@ class Choice:
             if each.id == self.kind:
                 vehicles.append(each.replace(id=hired, count=None, fixed_cost=self.hire))
         customers = [
-            c.replace(vehicles=[*c.vehicles, hired]) if self.kind in (c.vehicles or ()) else c
+            c.replace(vehicles=[*c.vehicles, hired])
+            if c.vehicles and self.kind in c.vehicles
+            else c
             for c in day.customers
         ]
         return day.replace(objective="cost", vehicles=vehicles, customers=customers)

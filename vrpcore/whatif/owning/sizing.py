@@ -93,7 +93,7 @@ class Sizing:
     @property
     def noise(self) -> float | None:
         """In a cost over all days, whose errors are independent. `None` if it was not measured."""
-        return self.day_noise and self.day_noise.objective * math.sqrt(len(self.plans))
+        return self.day_noise.objective * math.sqrt(len(self.plans)) if self.day_noise else None
 
     @property
     def too_close(self) -> list[int]:
