@@ -32,7 +32,7 @@ def test_a_second_van_is_the_price_of_safety():
 
 
 def test_each_step_is_the_cheapest_of_all_plans_that_have_its_slack():
-    stops = [{"x": 30, "latest": 92}, {"x": 10, "y": 20, "latest": 70}, {"x": -10, "latest": 50}]
+    stops = [{"x": 30, "latest": 105}, {"x": 10, "y": 20, "latest": 60}, {"x": -10, "latest": 50}]
     scenario = day([stop | {"service": 10} for stop in stops], {"fixed_cost": 20, "time_cost": 30})
     plans = [plan_of([0], [1], [2])]
     plans += (
