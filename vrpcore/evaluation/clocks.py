@@ -25,7 +25,8 @@ class Clocks:
     def __init__(self, trip: Trip, runs: int) -> None:
         self.now: Times = np.full(runs, trip.start, dtype=float)
         breaks = [*sorted(_breaks(trip)), (math.inf, math.inf, math.inf, 0)]
-        self._planned, self._latest, self._after, self._length = np.array(breaks).T
+        columns: list[Times] = list(np.array(breaks, dtype=float).T)
+        self._planned, self._latest, self._after, self._length = columns
         self._next = np.zeros(runs, dtype=int)
         self._works_done = 0
 
@@ -62,7 +63,8 @@ class Clocks:
                 return begin, late
 
     def _due(self) -> Times:
-        due: Times = np.where(self._works_done >= self._after, self._planned, self._latest)
+        reached: Flags = self._after <= self._works_done
+        due: Times = np.where(reached, self._planned, self._latest)
         return due.take(self._next)
 
     def _rests_before(self, time: Times) -> bool:

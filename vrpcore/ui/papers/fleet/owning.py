@@ -119,7 +119,7 @@ def _settings(day: Day, given: Choice | None) -> tuple[Any, ...]:
         )
         prices = [
             st.number_input(
-                in_markdown(titled(label, unit)),
+                titled(label, in_markdown(unit)),
                 0.0,
                 1e12,
                 float(price),
