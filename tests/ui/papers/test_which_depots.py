@@ -37,7 +37,7 @@ def test_a_stored_link_opens_with_its_answer_which_the_report_has(app):
     test = app("depots", **dict(parse_qsl(urlsplit(link).query)))
     assert any("Open West and East" in text.value for text in test.markdown)
     shown = test.session_state["visitor"].answers["sites"]
-    section = shown.topic.section(shown.answer)
+    section = shown.section()
     assert (section.curve.values, section.curve.best) == ({"1": 330, "2": 225, "3": 245}, "2")
 
 
