@@ -69,7 +69,7 @@ class Annealer:
             progress = min(max((budget.spent - begun) / (until - begun), done / most), 1)
             self._set_temperature(hot * (cold / hot) ** progress, progress >= pool_from)
             step = int(min(budget.next_slice(seconds, workers.size), most / _LEAST_STEPS + 1))
-            self._run_slice(step)
+            self.run_slice(step)
             done += step
         self.update_best()
 
@@ -81,16 +81,16 @@ class Annealer:
             worker.count_absences(True)
         self._set_temperature(WARM, pooling=False)
         while self.running(until) and workers.score.missed:
-            self._run_slice(budget.next_slice(_SLICE_SECONDS, workers.size))
+            self.run_slice(budget.next_slice(_SLICE_SECONDS, workers.size))
         for worker in workers:
             worker.count_absences(False)
         self.update_best()
         return not workers.score.missed
 
-    def _run_slice(self, iterations: int) -> None:
+    def run_slice(self, iterations: int, exchanges: bool = False) -> None:
         budget, workers, task = self.budget, self.workers, self.budget.task
         before = task.elapsed
-        workers.anneal(iterations)
+        workers.anneal(iterations, exchanges, evenly=task.iterations is not None)
         budget.count(iterations * workers.size, task.elapsed - before)
         if self.lowering_maximum and workers.score.objective < self.lower_bound:
             self.update_best()

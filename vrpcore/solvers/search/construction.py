@@ -121,8 +121,7 @@ def _insertion_order(problem: Problem, customers: Customers) -> Customers:
 def price_scale(worker: Worker) -> tuple[float, Floats]:
     """The price of the plan's mean leg, and a first penalty for each constraint."""
     s, problem = worker.state, worker.problem
-    routes = s["route"][s["kinds"] + 1 : s["routes"]]
-    routes = routes[routes["size"] > 0]
+    routes = worker.routes
     kinds, legs = worker.kinds[routes["kind"]], max(int(routes["size"].sum()) + len(routes), 1)
     pace = float(problem.travel.net.minutes_per_distance)
     per_minute = kinds["per_minute"] + (s["smoothing"] > 0)

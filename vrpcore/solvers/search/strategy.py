@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from vrpcore.model import Route, Scenario
-from vrpcore.solvers.search import construction, savings
+from vrpcore.solvers.search import construction, long_routes, savings
 from vrpcore.solvers.search.annealing import Annealer
 from vrpcore.solvers.search.budget import Budget
 from vrpcore.solvers.search.depot_race import race_depots
@@ -17,7 +17,7 @@ from vrpcore.solvers.search.problem import Problem
 from vrpcore.solvers.search.route_elimination import eliminate_route, eliminate_routes_in_time
 from vrpcore.solvers.search.set_partitioning import RoutePool
 from vrpcore.solvers.search.tours import route_of, routes_of, tours_of
-from vrpcore.solvers.search.tuning import TINY, WARM, population_for
+from vrpcore.solvers.search.tuning import TINY, WARM, population_for, single_run_temperatures
 from vrpcore.solvers.search.worker import Worker
 from vrpcore.solvers.search.worker_pool import WorkerPool
 from vrpcore.solvers.task import Outcome, Task
@@ -25,13 +25,12 @@ from vrpcore.solvers.task import Outcome, Task
 _GOOD_ROUTES = 2_000
 _CALIBRATION_SHARE = 0.02
 _SERVING_SHARE = 0.25
-# The highest temperature for one iteration a customer. With windows the first plan is far worse.
-_COOLING, _COOLING_WITH_WINDOWS = 0.02, 0.04
 # Under a min-max objective this share of the budget lowers the maximum, and the rest the cost.
 _MIN_MAX_SHARE = 0.88
 _MIN_MAX_SHARE_IF_TINY = 0.6
 # If customers are still unassigned after this share of an annealing run, constraints become hard.
 _SOFT_SHARE = 0.4
+_DESCENT_SHARE = 0.05
 
 
 class Search:
@@ -97,11 +96,12 @@ class Search:
         effort = budget.expected_iterations * max(until - begun, 0) / len(workers.customers)
         if size := population_for(self._problem, effort):
             Population(annealer, self._random).evolve(size, until, self._warm)
+        elif not self._given and long_routes.applies(self._problem, annealer.best):
+            long_routes.cool(annealer, effort, until)
         else:
-            # Start no hotter than `effort` iterations a customer can cool.
-            pace = _COOLING_WITH_WINDOWS if self._problem.rules.windows else _COOLING
-            hot = min(WARM if self._given else annealer.hot, pace * math.sqrt(effort))
-            self._cool_one(max(hot, cold), cold, until)
+            hot, mild = single_run_temperatures(self._problem, annealer.hot, effort)
+            hot = max(min(hot, WARM) if self._given else hot, cold)
+            self._cool_one(hot, min(max(mild, cold), hot), until)
 
     def _serve_all(self, until: float) -> None:
         workers, annealer = self._workers, self._annealer
@@ -122,4 +122,5 @@ class Search:
         if annealer.best.score.missed:
             annealer.set_constraints(soft=False)
             self._workers.repair()
-        annealer.cool(mild, cold, until)
+        annealer.cool(mild, cold, until - _DESCENT_SHARE * (until - begun))
+        annealer.cool(cold, annealer.cold / 2, until)

@@ -1,5 +1,7 @@
 """The settings that follow from a scenario's size and rules, and from the time there is."""
 
+import math
+
 from vrpcore.solvers.search.kernels.parameters import Parameters
 from vrpcore.solvers.search.problem import Problem
 
@@ -16,6 +18,8 @@ def parameters_for(problem: Problem, in_population: bool) -> Parameters:
     mixed_and_tiny = problem.rules.mixed_fleet and problem.customers <= TINY
     return Parameters(
         removed=7 if in_population and problem.customers <= _SMALL else 10,
+        # Under windows, room for one customer is found by changing many routes a little.
+        string=6 if problem.rules.windows and not in_population else 10,
         high_blink=0.3 if problem.customers <= TINY else 0.0,
         seed_spread=40 if problem.customers > _SMALL else problem.customers,
         scan_all=min(0.08, 20 / problem.customers),
@@ -32,6 +36,14 @@ def population_for(problem: Problem, effort: float) -> int:
     if problem.customers <= TINY:
         return max(size, _LEAST_POPULATION + 1)
     return size if size >= _LEAST_POPULATION else 0
+
+
+def single_run_temperatures(problem: Problem, hot: float, effort: float) -> tuple[float, float]:
+    """From and to which one plan is cooled, before a last quick descent."""
+    # No hotter than `effort` iterations a customer can cool. With windows the first plan is worse.
+    if problem.rules.windows and not problem.min_max:
+        return min(1.4 * hot, 0.04 * math.sqrt(effort)), 0.05
+    return min(hot, 0.02 * math.sqrt(effort)), 0.0
 
 
 def temperatures_for(problem: Problem, lowering_maximum: bool) -> tuple[float, float]:

@@ -231,11 +231,32 @@ class Worker:
     def anneal(self, iterations: int) -> None:
         self._execute(commands.ANNEAL, 0, iterations)
 
+    def prepare_exchanges(
+        self, partners: NDArray[np.uint32], convexity: float, longer_edge: float
+    ) -> None:
+        s, self._partners = self.state, partners  # The state holds only its address.
+        s["partners"], s["partners_at"] = partners.shape[2], partners.ctypes.data
+        s["convexity"], s["longer_edge"] = convexity, longer_edge
+
+    def keep_vehicles(self) -> None:
+        """From now on exchanges empty no route."""
+        self.state["params"]["least_room"] = 1e6
+
+    def exchange(self, iterations: int) -> None:
+        """Anneal by exchanges of edges. A plan must just have been loaded, and is loaded anew."""
+        self._execute(commands.EXCHANGE, 0, iterations)
+
     def reprice(self) -> None:
         self._execute(commands.REPRICE)
 
     def pool_current(self) -> None:
         self._execute(commands.POOL)
+
+    @property
+    def routes(self) -> NDArray[Any]:
+        """The records of the current plan's routes."""
+        routes = self.state["route"][self.state["kinds"] + 1 : self.state["routes"]]
+        return np.asarray(routes[routes["size"] > 0])
 
     def current(self) -> list[Tour]:
         return self._exported(commands.EXPORT_CURRENT)

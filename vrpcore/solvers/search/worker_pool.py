@@ -18,6 +18,7 @@ from vrpcore.solvers.search.worker import NO_SCORE, Solution, Worker, beats
 
 _LEAST_PART_CUSTOMERS = 100
 _LEAST_PART_ROUTES = 3
+_BATCHES = 20
 
 
 class WorkerPool:
@@ -55,11 +56,15 @@ class WorkerPool:
             self._tours, self._best = list(tours), self.main.best()
 
     def repair(self) -> None:
-        """Leave out customers until the plan breaks no rule."""
+        """Leave out customers until the plan breaks no rule, and put them back where they fit."""
         decomposed = self.decomposed
-        self.start_from(self._tours if decomposed else self.main.current())
+        self.start_from(self.current())
         self.main.repair()
+        self.main.construct(0, len(self.customers), at_any_price=False)
         self.start_from(self.main.current(), decomposed)
+
+    def current(self) -> list[Tour]:
+        return list(self._tours) if self.decomposed else self.main.current()
 
     def best(self) -> Solution:
         return self._best if self.decomposed else min(self.all, key=lambda w: w.score).best()
@@ -68,13 +73,24 @@ class WorkerPool:
     def score(self) -> Score:
         return self._best.score if self.decomposed else min(worker.score for worker in self.all)
 
-    def anneal(self, iterations: int) -> None:
-        """Have every worker do this many iterations."""
+    def anneal(self, iterations: int, exchanges: bool, evenly: bool) -> None:
+        """Do this many iterations for each worker. Unless `evenly`, which a run that must repeat
+        needs, a quicker worker does more of them, so that none waits for another."""
         if self.decomposed:
             decompose(list(self), self.customers, self._tours, self._random)
+        shared = self.size > 1 and not (evenly or exchanges) and iterations > 20 * _BATCHES
+        batches = iter(range(self.size * _BATCHES))
+
+        def work(worker: Worker) -> None:
+            if shared:
+                for _ in batches:
+                    worker.anneal(iterations // _BATCHES)
+            else:
+                (worker.exchange if exchanges else worker.anneal)(iterations)
+
         main, *others = self
-        running = [self.threads.submit(worker.anneal, iterations) for worker in others]
-        main.anneal(iterations)
+        running = [self.threads.submit(work, worker) for worker in others]
+        work(main)
         for future in running:
             future.result()
         if self.decomposed:

@@ -10,6 +10,7 @@ from vrpcore.solvers.compiling import expanded, inlined, kernel, subroutine
 from vrpcore.solvers.search.kernels.anneal import anneal
 from vrpcore.solvers.search.kernels.constraints import is_feasible
 from vrpcore.solvers.search.kernels.cost import over, reprice
+from vrpcore.solvers.search.kernels.exchanges import anneal_by_exchanges
 from vrpcore.solvers.search.kernels.incumbent import plan_price, update_incumbent
 from vrpcore.solvers.search.kernels.journal import begin, commit, delta, undo
 from vrpcore.solvers.search.kernels.legs import neighbour, visit_of
@@ -30,6 +31,7 @@ from vrpcore.solvers.search.kernels.state import State
 from vrpcore.solvers.search.kernels.variants import is_reload, is_rich
 
 LOAD_TOURS, REPAIR, CONSTRUCT, ANNEAL, REPRICE, EXPORT_BEST, EXPORT_CURRENT, POOL, ALONE = range(9)
+EXCHANGE = 9
 # From this size on, construction scans all routes only for a customer who fits no route nearby.
 _MANY_CUSTOMERS = 2_000
 
@@ -156,9 +158,12 @@ def _export(s: State, best: bool) -> None:
 
 @expanded
 def _execute(s: State, command: int, first: int, end: int) -> None:
+    if command == EXCHANGE:
+        anneal_by_exchanges(s, end - first)
+        _export(s, False)
     if command == ANNEAL:
         anneal(s, end - first)
-    elif command == LOAD_TOURS:
+    elif command in (LOAD_TOURS, EXCHANGE):
         _load_tours(s)
     elif command == REPAIR:
         _repair(s)

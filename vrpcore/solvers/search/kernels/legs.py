@@ -43,6 +43,12 @@ def distance(s: State, origin: int, target: int) -> float:
 
 
 @inlined
+def between(s: State, first: int, second: int) -> float:
+    """The distance from one node to another."""
+    return distance(s, s.link[first].place, s.link[second].place)
+
+
+@inlined
 def inbound(s: State, origin: int, target: int) -> float:
     """The same as `distance`, but quick for many origins and one target."""
     if s.net.geometry == TABLE:

@@ -1,7 +1,7 @@
 """2-opt, 2-opt* and Or-opt. They move long segments whole, which string removal cannot do."""
 
 from vrpcore.solvers.compiling import inlined, subroutine
-from vrpcore.solvers.search.kernels.legs import distance, neighbour, visit_of
+from vrpcore.solvers.search.kernels.legs import between, neighbour, visit_of
 from vrpcore.solvers.search.kernels.random_numbers import below, uniform
 from vrpcore.solvers.search.kernels.records import EPSILON
 from vrpcore.solvers.search.kernels.route_edits import attach, detach, update_touched
@@ -34,11 +34,6 @@ def paste(s: State, after: int, start: int, end: int, backwards: bool) -> None:
             after = s.sequence[i]
 
 
-@subroutine
-def _between(s: State, first: int, second: int) -> float:
-    return distance(s, s.link[first].place, s.link[second].place)
-
-
 @inlined
 def _rich_times(s: State, first: int, second: int) -> tuple[float, float]:
     return s.timing[first].earliest, s.timing[second].latest
@@ -57,7 +52,7 @@ def _too_late(s: State, first: int, second: int) -> bool:
     if s.soft or not s.rules.windows:
         return False
     leave, arrive_by = _times(s, first, second)
-    return leave + s.net.least_pace * _between(s, first, second) > arrive_by + EPSILON
+    return leave + s.net.least_pace * between(s, first, second) > arrive_by + EPSILON
 
 
 @inlined
@@ -85,7 +80,7 @@ def _two_opt(s: State, u: int, v: int, allowance: float) -> int:
     gain = s.link[after_u].leg + s.link[after_v].leg
     if after_u == v or after_v == u:
         return NONE
-    if _between(s, u, v) + _between(s, after_u, after_v) - gain >= allowance:
+    if between(s, u, v) + between(s, after_u, after_v) - gain >= allowance:
         return NONE
     r, other = s.link[u].route, s.link[v].route
     if r == other:
@@ -111,7 +106,7 @@ def _two_opt_star(s: State, u: int, v: int, allowance: float) -> int:
     """Go on from u to v in another route, and from v's predecessor to u's successor."""
     after_u, before_v = s.link[u].next, s.link[v].previous
     gain = s.link[after_u].leg + s.link[v].leg
-    if _between(s, u, v) + _between(s, before_v, after_u) - gain >= allowance:
+    if between(s, u, v) + between(s, before_v, after_u) - gain >= allowance:
         return NONE
     if _too_late(s, u, v) or _too_late(s, before_v, after_u):
         return LATE
@@ -126,13 +121,13 @@ def _two_opt_star(s: State, u: int, v: int, allowance: float) -> int:
 def _or_opt(s: State, u: int, v: int, allowance: float) -> int:
     """Or-opt: move the best segment that begins at v, of any length, to just after u."""
     after_u, before_v = s.link[u].next, s.link[v].previous
-    opened = _between(s, u, v) - s.link[after_u].leg - s.link[v].leg
+    opened = between(s, u, v) - s.link[after_u].leg - s.link[v].leg
     if after_u == v or opened >= allowance:
         return NONE
     best, last, tail = -1, v, s.route[s.link[v].route].head + 1
     for _ in range(100):
         following = s.link[last].next
-        closed = _between(s, last, after_u) + _between(s, before_v, following)
+        closed = between(s, last, after_u) + between(s, before_v, following)
         if opened + closed - s.link[following].leg < allowance:
             best, allowance = last, opened + closed - s.link[following].leg
         last = following

@@ -33,3 +33,8 @@ class Parameters:
     retry_many: float = 0.1  # try a larger group of skipped customers;
     remove_many: float = 0.02  # remove a larger group of optional ones;
     early_reassign: float = 0.4  # reassign the vehicles straight after the ruin.
+    # In annealing by exchanges:
+    exchanged: int = 3  # The longest segment, unless it ends a route or fits a second short edge.
+    within_route: float = 0.5  # The share of the edges within a route that are tried.
+    to_depot: float = 0.05  # The share of edges that are from or to a depot.
+    least_room: float = 1.002  # The vehicles in use keep this multiple of the loads as capacity.

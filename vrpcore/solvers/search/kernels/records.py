@@ -69,6 +69,7 @@ class Summary:
     warp_before: float  # The time warp: lateness, after which the clock is set back to the window.
     span_before: float  # Minutes of driving and service.
     start_by: float  # The latest start that is not late.
+    position: int  # How many nodes come before it.
     distance: float  # Driven so far.
     delivered: float  # Unloaded so far.
     picked_up: float  # Loaded so far.
@@ -156,6 +157,17 @@ class Insertion:
     kind: Index  # The kind that would then drive the route.
     second: Index  # For a shipment: the node that its receiver would follow.
     reloads: Index  # `RELOAD_BEFORE` the visit, `RELOAD_AFTER` it or its receiver, both, or 0.
+
+
+class Splice:
+    before: Index  # The last node that stays,
+    after: Index  # and the first that stays behind what is replaced.
+    lead: Annotated[list[Index], 2]  # The node before each segment that comes between them,
+    last: Annotated[list[Index], 2]  # and its last visit.
+    segments: int  # How many there are. None is empty.
+    size: int  # How many visits the route would have.
+    backwards: bool  # Whether they are reversed.
+    to_the_end: bool  # Whether the one segment ends both its route and this, in the same times.
 
 
 class StoredRoute:

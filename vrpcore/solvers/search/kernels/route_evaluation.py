@@ -29,6 +29,7 @@ def forward_pass(s: State, r: int, head: int, since: int) -> None:
         first.leave, first.start_by = kind.open, math.inf
         first.warp_before = first.span_before = first.distance = 0.0
         first.delivered = first.picked_up = first.peak_before = 0.0
+        first.position = 0
         if r:
             first.clock = start
 
@@ -36,12 +37,13 @@ def forward_pass(s: State, r: int, head: int, since: int) -> None:
     length, delivered, picked_up = before.distance, before.delivered, before.picked_up
     leave, warp, span = before.leave, before.warp_before, before.span_before
     peak_before, start_by = before.peak_before, before.start_by
-    clock, clock_warp = start, 0.0
+    clock, clock_warp, position = start, 0.0, before.position
     origin, node = s.link[since].place, s.link[since].next
     while True:
         link, at = s.link[node], s.at[node if r else _SCRATCH]
         earliest, latest, service = 0.0, kind.close, 0.0
         length += link.leg
+        at.position = position = position + 1
         if node != tail:
             job = s.job[node]
             delivered += job.delivery

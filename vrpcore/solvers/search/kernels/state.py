@@ -42,6 +42,7 @@ from vrpcore.solvers.search.kernels.records import (
     Request,
     Route,
     Rules,
+    Splice,
     Step,
     StoredRoute,
     Summary,
@@ -142,6 +143,16 @@ class State:
     option_count: int
     chosen: Insertion  # The one to carry out.
     cutoff: float  # An insertion must cost less than this to join them.
+
+    # Annealing by exchanges.
+    partners: int  # How many good predecessors, and as many successors, are listed for a customer.
+    partners_at: int  # The address of those lists.
+    convexity: float  # The penalty for a unit of overload grows by this share with each unit.
+    longer_edge: float  # By how much a new edge may be longer than those that it replaces.
+    spare_room: float  # The used vehicles' capacity beyond the loads. No route closes without it.
+    sweep: int  # The position in `active` of the customer whose edges are tried,
+    threshold: float  # and the rise in cost that is accepted for it.
+    splice: Annotated[list[Splice], 2]  # The exchange being tried, for each of its routes.
 
     # The incumbent: the best feasible plan since a plan was loaded.
     best_missed: float  # Infinite if there is none yet.
