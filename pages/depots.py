@@ -5,7 +5,8 @@ from functools import partial
 import streamlit as st
 
 from vrpcore.ui.app.planning_page import PlanningPage
-from vrpcore.ui.papers.depots import changes, comparisons, distances, stages, which
+from vrpcore.ui.papers import paper
+from vrpcore.ui.papers.depots import changes, comparisons, distances, stages, tables, which
 
 HOW = r"""
 After Heung-Suk Hwang, *A Vehicle Routing Model for Multi-Supply Centers Based on Lp-Distance*.
@@ -37,9 +38,9 @@ page.show(
         "Which depots?": partial(which.tab, page),
         "Stock": lambda: stages.stock_tab(page.run),
         "Joint search": partial(comparisons.joint_tab, page, options),
-        "The paper's comparisons": partial(comparisons.paper_tab, page),
         "Close or move": partial(changes.tab, page),
         "Fit distances": partial(distances.tab, page.day),
+        paper.TITLE: partial(tables.tab, page),
     },
     notice=partial(which.headline, page),
     overlay=stages.overlay,

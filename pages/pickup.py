@@ -4,7 +4,8 @@ from collections.abc import Callable
 from functools import partial
 
 from vrpcore.ui.app.planning_page import PlanningPage
-from vrpcore.ui.papers.pickup import comparisons, controls, experiment, views
+from vrpcore.ui.papers import paper
+from vrpcore.ui.papers.pickup import comparisons, controls, tables, views
 
 HOW = r"""
 After Eun-Yong Chung and Yang-Byung Park, *A Genetic Algorithm for Vehicle Routing Problems with
@@ -20,7 +21,7 @@ a second visit.
 - **Dethloff** fills one route at a time by cheapest insertion, favouring remote customers and
   places that leave room in the vehicle.
 - **Wade and Salhi** grow all routes at once, and allow a pick-up only after a share of the
-  route's deliveries.
+  route's deliveries. Both rivals come *plain*, or with our improvements.
 - **The integer model** proves the best plan for about ten jobs. A customer with a delivery and a
   pick-up is two jobs.
 - **The search** is the one on the Plan page, and covers every rule.
@@ -41,7 +42,7 @@ tabs: dict[str, Callable[[], None]] = {
     "Aboard": lambda: views.aboard_tab(page.run, page.picked),
     "What the rules cost": partial(comparisons.rules_tab, page),
     "Heuristics": partial(comparisons.heuristics_tab, page, options),
-    "The paper's experiment": experiment.tab,
+    paper.TITLE: tables.tab,
 }
 if page.run and page.run.plan.details.get("curve"):
     tabs["Convergence"] = partial(views.convergence, page.run, "convergence")

@@ -4,7 +4,8 @@ from functools import partial
 
 from vrpcore.examples.traffic_presets import PRESETS
 from vrpcore.ui.app.planning_page import PlanningPage
-from vrpcore.ui.papers.traffic import comparisons, sweeps, views
+from vrpcore.ui.papers import paper
+from vrpcore.ui.papers.traffic import comparisons, sweeps, tables, views
 
 HOW = r"""
 After Geeju Moon and Sungmee Park, *An Efficient Vehicle Routing Heuristic for Various and
@@ -14,7 +15,8 @@ period ends, so leaving later never means arriving earlier.
 - **Zones** plans one vehicle. It reduces the speeds to four periods and cuts the stops into ten
   zones. Each period takes the zones that would lose most by being left to the next. The first
   chooses first, by the speeds out; then the last, by the speeds back. The zones are joined into
-  a round, which 2-opt and or-opt improve.
+  a round. The *plain* method improves it by 2-opt and or-opt within and between neighbouring
+  zones. Ours improves the whole round.
 - **Zones, symmetric** does the same in the order of the clock, on speeds averaged over both ways.
 - **Exact** finds the quickest way through every subset of the stops, and so proves the best
   round of a small day.
@@ -32,12 +34,21 @@ page = PlanningPage(
     made_up=lambda day: day.replace(objective="duration", traffic=PRESETS["Both peaks"]),
     foremost=["traffic", "flexible_start"],
 )
+options = None
+if page.method.startswith("zones"):
+    with page.controls:
+        options = paper.choose_variant("the last step improves the whole round, across all zones.")
 tabs = {
     "Speeds": views.speeds_tab,
     "Ignoring traffic": comparisons.plans_tab,
-    "Depot positions": comparisons.positions_tab,
     "When to leave": sweeps.departure_tab,
     "More vehicles": sweeps.fleet_tab,
 }
 guarded = {title: partial(views.if_traffic, tab, page) for title, tab in tabs.items()}
-page.show(tabs=guarded, overlay=views.overlay, map_control=views.choose_view, how=HOW)
+page.show(
+    tabs=guarded | {paper.TITLE: partial(tables.tab, page)},
+    options=options,
+    overlay=views.overlay,
+    map_control=views.choose_view,
+    how=HOW,
+)

@@ -22,10 +22,12 @@ COMMUTERS = SpeedTable(
 """Slow into town in the morning, and out of it in the evening."""
 
 
-def round_of(stops: int = 40, seed: int = 0) -> Scenario:
+def round_of(
+    stops: int = 40, seed: int = 0, depot: tuple[float, float] = DEPOT_POSITIONS[0]
+) -> Scenario:
     """One van that leaves at 10:00, in a town of 20 by 20."""
     random = Random(seed)
-    (x, y), *_ = DEPOT_POSITIONS
+    x, y = depot
     calm = Scenario(
         name=f"Rush hour, {stops} stops",
         objective="duration",

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from tests.support.pages import LIST, Page
 from tests.support.scenarios import case
 from vrpcore import InputError
+from vrpcore.ui.papers.depots.tables import printed
 from vrpcore.whatif.transforms import with_stock_moved
 
 
@@ -42,11 +43,31 @@ def test_an_uploaded_list_on_the_globe(app):
     page = Page(app, "depots", LIST)
     page.press("Solve", "Stock")
     assert page.table("Stops")["Stops"].sum() == 12
-    page.press("Run the comparisons", "The paper's comparisons")
+    page.press("Run the comparisons", "The paper")
     lengths = list(page.table("Exponent").iloc[:, 1])
     assert len(lengths) == 4 and lengths == sorted(lengths, reverse=True)
     page.press("Price the change", "Close or move")
     assert list(page.table("Plan")["Plan"]) == ["As it is", "Hub closed"]
+
+
+def test_the_papers_routes_are_measured_beside_ours(app):
+    page = Page(app, "depots")
+    page.run("The paper")
+    routes = page.table("Printed load")
+    assert list(routes["Measured load"]) == list(routes["Printed load"])
+    assert routes["Table 7, printed"].sum() == 617
+    assert routes["Table 7, measured"].sum() == pytest.approx(621.2, abs=0.05)
+    assert list(page.table("Customers in both")["Customers in both"]) == [15, 16, 15]
+    assert len(page.table("Vehicles")) == 7
+    fourth = page.table("p = 1.5").set_index(["Repeats", "Stops"])
+    assert fourth.shape == (15, 8) and fourth["Paper: 1.5"][100, 99] == 724
+
+
+def test_tables_6_and_7_are_whole_plans_of_the_same_groups():
+    groups, routes = (printed(ordered).schedule for ordered in (False, True))
+    assert not (groups.faults or routes.faults or routes.unserved)
+    for group, route in zip(groups.trips, routes.trips, strict=True):
+        assert sorted(group.places) == sorted(route.places)
 
 
 def test_fitting_distances(app):

@@ -1,16 +1,13 @@
+from random import Random
+
 import pytest
 from playwright.sync_api import expect
 
 from tests.support.pages import ONE_DEPOT_LIST, Page, edit
-from vrpcore.ui.papers.pickup.experiment import paired_test
+from vrpcore.examples.pickup import TYPES
+from vrpcore.ui.papers.pickup.tables import TRAITS, effect
 from vrpcore.ui.papers.pickup.views import split_customers
 from vrpcore.ui.state.runs import saved_run
-
-
-def test_the_paired_t_test():
-    # Differences of 1, 2 and 3: a mean of 2, and a standard error of 1 ÷ √3.
-    assert paired_test([11, 22, 33], [10, 20, 30]) == pytest.approx((2 * 3**0.5, 0.0742), abs=1e-4)
-    assert paired_test([1, 2], [0, 1]) is None
 
 
 def test_split_customers_are_those_with_two_visits():
@@ -26,7 +23,7 @@ def test_an_uploaded_list(app):
     page.press("Solve")
     assert any("The genetic algorithm ran" in c.value for c in page.run("Convergence").caption)
     page.press("Compare the heuristics", "Heuristics")
-    assert len(page.table("Method")) == 4
+    assert len(page.table("Method")) == 6
     figures = {
         m.label: m.value for m in page.press("Price the rules", "What the rules cost").metric
     }
@@ -34,14 +31,30 @@ def test_an_uploaded_list(app):
     assert figures["Of that, reshuffling"] == "no change"
 
 
-def test_the_experiment(app):
+def test_the_paper_opens_on_saved_results_and_runs_them_again(app):
     page = Page(app, "pickup")
-    for key, value in (("page-size", 6), ("page-length", 2)):
-        page.run("The paper's experiment").number_input(key=key).set_value(value)
+    page.run("The paper")
+    saved = page.table("Difference (%)").set_index("Type")
+    assert len(saved) == 13 and saved["Paper (%)"]["Mean"] == pytest.approx(12.4, abs=0.05)
+    assert page.table("GAMP c.v.")["Paper (%)"].iloc[-1] == pytest.approx(5.9, abs=0.05)
+    assert [text[0] for text in page.table("Effect of")["Here"]] == ["t", "F", "t"]
+    for key, value in (("page-repeats", 1), ("page-size", 5), ("page-length", 2)):
+        page.test.number_input(key=key).set_value(value)
         page.run()
-    page.press("Run the experiment")
-    assert page.table("Improvement (%)")["GAMP"].notna().sum() == 12
-    assert any("Paired t-test over 12 problems" in text.value for text in page.test.markdown)
+    page.press("Run them again")
+    assert page.table("Difference (%)")["Dethloff"].max() < saved["Dethloff"].min()
+    assert len(page.table("Problems")) == 7
+
+
+def test_table_4_finds_the_one_trait_that_matters():
+    random = Random(0)
+    rows = [
+        {"kind": kind, "dethloff": 100, "gamp": 95 - 5 * (kind[1] == "F") + random.random()}
+        for kind in (*TYPES, *TYPES, "RNS")
+    ]
+    found = {name: effect(rows, trait).p < 0.01 for name, trait in TRAITS.items()}
+    assert found == {"Customer spread": False, "Mixed share": True, "Reshuffling": False}
+    assert [effect(rows[:11], trait) for trait in TRAITS.values()] == [None] * 3
 
 
 def test_a_type_is_made_up(app):

@@ -59,13 +59,25 @@ def test_the_example(app):
     assert len(longest) == 4 and longest == sorted(longest, reverse=True)
 
 
+def test_the_paper_and_its_plain_method(app):
+    page = Page(app, "traffic")
+    page.run("The paper")
+    assert list(page.table("Figures")["Figures"]) == ["Here", "Paper"] * 4
+    assert page.table("Paired t-test")["Paired t-test"].str.startswith("t = ").all()
+    assert any("Over 40 days" in text.value for text in page.test.markdown)
+    edit(page.test, method="zones")
+    page.run().selectbox(key="page-variant").set_value("plain")
+    page.press("Solve")
+    assert page.day.run.plan.objective == pytest.approx(page.table("Figures")["Zones"][0], abs=0.01)
+
+
 def test_an_uploaded_list_with_windows(app):
     page = Page(app, "traffic", ONE_DEPOT_LIST)
     assert any("no traffic yet" in box.value for box in page.test.info)
     choose_traffic(page, BY_DIRECTION)
     page.press("Compare the plans", "Ignoring traffic")
     assert page.table("Z").set_index("Plan")["Windows missed"]["Search"] == 0
-    page.press("Try the four positions", "Depot positions")
+    page.press("Try the four positions", "The paper")
     assert page.table("Position")["Zones"].notna().sum() == 4
     assert any("is best" in m.value for m in page.press("Try every hour", "When to leave").markdown)
 

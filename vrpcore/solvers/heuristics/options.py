@@ -23,6 +23,11 @@ def choice(name: str, value: Any, choices: Collection[str]) -> str:
     return value
 
 
+def is_plain(variant: Any) -> bool:
+    """Whether a method is to run as its paper has it, without our improvements."""
+    return choice("variant", variant, ("improved", "plain")) == "plain"
+
+
 def _check_range(name: str, value: Any, least: float, most: float, kind: type, code: str) -> None:
     is_number = isinstance(value, kind) and not isinstance(value, bool)
     if not (is_number and least <= value <= most):

@@ -12,8 +12,15 @@ from vrpcore.solvers.properties import tiny_scenario
 from vrpcore.ui.server import jobs
 from vrpcore.ui.server.jobs import Job, Stopped
 from vrpcore.ui.widgets import progress
+from vrpcore.ui.widgets.controls import choice
 
 TITLE = "The paper"
+_VARIANTS = {"improved": "With our improvements", "plain": "Plain, as in the paper"}
+
+
+def choose_variant(improvements: str) -> dict[str, str]:
+    """Draw the choice between the paper's own method and ours, and give it as an option."""
+    return {"variant": choice("Variant", "variant", _VARIANTS, f"Ours: {improvements}")}
 
 
 @contextmanager

@@ -64,3 +64,12 @@ def test_no_pickup_comes_before_the_share_of_deliveries(share):
     ]
     assert plan.status == "feasible"
     assert np.max(left) <= 1e-6
+
+
+@pytest.mark.parametrize(("method", "settings"), [("dethloff", 24), ("wade-salhi", 4)])
+def test_the_plain_variant_tries_only_the_papers_settings(method, settings):
+    scenario = problem("RHS", customers=20)
+    plan = solve(scenario, method=method, iterations=1000, options={"variant": "plain"})
+    assert plan.status == "feasible"
+    assert plan.details["settings"] == 2 * settings  # whole customers, then halves
+    assert plan.details["blend"] == 0 and not plan.details.get("regret")

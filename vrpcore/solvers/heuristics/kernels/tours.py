@@ -1,15 +1,18 @@
 """Improving one tour when a change shifts every later leg to another hour."""
 
 from vrpcore.solvers.arrays import Integers
-from vrpcore.solvers.compiling import kernel
+from vrpcore.solvers.compiling import kernel, subroutine
 from vrpcore.solvers.heuristics.kernels.route_evaluation import GAIN, RouteData, drive, put
 
 _LONGEST_STRING = 3
 
 
 @kernel
-def improve_at(data: RouteData, stops: Integers, first: int) -> bool:
-    """Make the best 2-opt or or-opt move that begins at a position. Say whether one saves."""
+def improve_at(data: RouteData, stops: Integers, first: int, reach: Integers) -> bool:
+    """Make the best 2-opt or or-opt move that begins at a position. Say whether one saves.
+
+    `reach` has a row for each job: the first and the last position that it may take.
+    """
     size, trial = len(stops), data.trial
     least, best = drive(data, put(trial, 0, stops, 0, size)) - GAIN, stops.copy()
     improved = False
@@ -33,8 +36,16 @@ def improve_at(data: RouteData, stops: Integers, first: int) -> bool:
                 i, j = begin + step, end - 1 - step
                 trial[i], trial[j] = trial[j], trial[i]
             price = drive(data, size)
-            if price < least:
+            if price < least and _within_reach(trial, size, reach):
                 least, improved = price, True
                 put(best, 0, trial, 0, size)
     put(stops, 0, best, 0, size)
     return improved
+
+
+@subroutine
+def _within_reach(stops: Integers, size: int, reach: Integers) -> bool:
+    at = 0
+    while at < size and reach[stops[at], 0] <= at <= reach[stops[at], 1]:
+        at += 1
+    return at == size

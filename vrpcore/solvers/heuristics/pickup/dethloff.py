@@ -10,7 +10,7 @@ import numpy as np
 
 from vrpcore.model import Scenario
 from vrpcore.solvers.arrays import Integers
-from vrpcore.solvers.heuristics import scope
+from vrpcore.solvers.heuristics import options, scope
 from vrpcore.solvers.heuristics.kernels.insertion import best_insertions
 from vrpcore.solvers.heuristics.kernels.route_evaluation import RouteData
 from vrpcore.solvers.heuristics.pickup.grid_search import best_over_grid
@@ -27,6 +27,7 @@ GRID = {
     "room_weight": (0.25, 0.5, 0.0, 1.0),
     "radial_weight": (0.6, 1.0, 0.3, 0.8, 1.3, 0.0),
 }
+PLAIN_GRID = GRID | {"blend": (0.0,), "first_stop": ("farthest",)}
 
 obstacle = partial(scope.one_kind_obstacle, most_customers=500)
 
@@ -35,8 +36,10 @@ def prepare() -> None:
     run(tiny_scenario(), Task(iterations=1))
 
 
-def run(scenario: Scenario, task: Task) -> Outcome:
-    return best_over_grid(scenario, task, construct, GRID)
+def run(scenario: Scenario, task: Task, *, variant: str = "improved") -> Outcome:
+    """The `plain` variant prices an insertion by its detour, and tries only the two weights."""
+    grid = PLAIN_GRID if options.is_plain(variant) else GRID
+    return best_over_grid(scenario, task, construct, grid)
 
 
 def construct(

@@ -22,6 +22,7 @@ from vrpcore.solvers.task import Outcome, Task
 SUPPORTS = PAPERS_RULES - {"stock"}
 SHARES = (0.0, 0.25, 0.5, 0.75)
 GRID = {"blend": (0.5, 0.2, 0.9), "regret": (True, False), "seeded": (1.0, 0.75, 1.25, 0.5)}
+PLAIN_GRID = {"blend": (0.0,), "regret": (False,), "seeded": (1.0,)}
 
 obstacle = partial(scope.one_kind_obstacle, most_customers=500)
 
@@ -30,10 +31,16 @@ def prepare() -> None:
     run(tiny_scenario(), Task(iterations=1))
 
 
-def run(scenario: Scenario, task: Task, *, share: float | None = None) -> Outcome:
-    """`share` of a route's deliveries come before any pick-up. By default four are tried."""
+def run(
+    scenario: Scenario, task: Task, *, share: float | None = None, variant: str = "improved"
+) -> Outcome:
+    """`share` of a route's deliveries come before any pick-up. By default four are tried.
+
+    The `plain` variant always makes the insertion with the least detour, and tries only the shares.
+    """
+    grid = PLAIN_GRID if options.is_plain(variant) else GRID
     shares = SHARES if share is None else (options.number("share", share, 0, 1),)
-    return best_over_grid(scenario, task, construct, GRID | {"share": shares})
+    return best_over_grid(scenario, task, construct, grid | {"share": shares})
 
 
 def construct(

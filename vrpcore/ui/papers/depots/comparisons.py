@@ -1,6 +1,5 @@
-"""Three stages against the joint search, and the paper's own comparisons."""
+"""Three stages against the joint search, and the paper's comparisons on any scenario."""
 
-import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -8,12 +7,12 @@ from typing import Any
 
 import streamlit as st
 
+from vrpcore.examples.experiments import timed
+from vrpcore.examples.experiments.depots import EXPONENTS, STOPS, one_tour
 from vrpcore.messages.formatting import counted
 from vrpcore.model import InputError, Scenario
 from vrpcore.model.rules import without_limits
 from vrpcore.solvers.heuristics.depots import three_stage
-from vrpcore.solvers.heuristics.depots.three_stage.ordering import ordered
-from vrpcore.solvers.heuristics.problem import Problem
 from vrpcore.solvers.method import refusal
 from vrpcore.solvers.task import Task
 from vrpcore.travel.fitting import with_lp
@@ -26,12 +25,10 @@ from vrpcore.ui.server.jobs import Job
 from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.controls import table
-from vrpcore.ui.widgets.escaping import in_markdown
 from vrpcore.ui.widgets.messages import worded
 from vrpcore.ui.widgets.wording import distance_unit
 
-_EXPONENTS = (1, 1.5, 2, 3)
-_TOUR_STOPS = 99
+_TOUR_STOPS = STOPS[-1]
 
 
 def two_plans(results: Mapping[str, Run | str]) -> None:
@@ -90,7 +87,7 @@ def paper_comparisons(job: Job[Findings], scenario: Scenario) -> Findings:
         "Order": {title: trial(order=way) for way, title in stages.ORDERINGS.items()},
         "Exponent": {},
     }
-    for p in _EXPONENTS:
+    for p in EXPONENTS:
         try:
             plans["Exponent"][f"p = {p:g}"] = trial(with_lp(scenario, p, scenario.travel.detour))
         except InputError as error:
@@ -100,22 +97,20 @@ def paper_comparisons(job: Job[Findings], scenario: Scenario) -> Findings:
         job.report(len(findings.tables) / len(plans), f"{heading}…", findings)
         results = {name: t if isinstance(t, str) else t.run(job) for name, t in trials.items()}
         findings = replace(findings, tables=findings.tables | {heading: results})
-    return replace(findings, tours=one_tour(scenario, Task(stop=job.stop)))
+    return replace(findings, tours=_long_tours(scenario, Task(stop=job.stop)))
 
 
-def one_tour(scenario: Scenario, task: Task) -> dict[str, tuple[float, float]]:
+def _long_tours(scenario: Scenario, task: Task) -> dict[str, tuple[float, float]]:
     """The paper's Table 3: each way orders one long tour, beginning with the list's own order."""
     free = without_limits(scenario).replace(objective="distance")
-    problem, van = Problem(free), free.vehicles[0]
-    jobs, tours = range(min(len(scenario.customers), _TOUR_STOPS)), {}
-    for way, title in stages.ORDERINGS.items():
-        began = time.perf_counter()
-        tour = ordered(problem.data(van), jobs, way, 10 * three_stage.REPEATS, task)
-        tours[title] = problem.price(van, tour), time.perf_counter() - began
-    return tours
+    stops, repeats = min(len(scenario.customers), _TOUR_STOPS), 10 * three_stage.REPEATS
+    return {
+        title: timed(partial(one_tour, free, stops, way, repeats, task))
+        for way, title in stages.ORDERINGS.items()
+    }
 
 
-def paper_tab(page: PlanningPage) -> None:
+def one_stage_at_a_time(page: PlanningPage) -> None:
     st.markdown("One stage is changed at a time, and the others keep their best choice.")
     work = partial(paper_comparisons, scenario=page.scenario)
     page.experiment("paper", "Run the comparisons", work, _draw_findings)
@@ -123,13 +118,12 @@ def paper_tab(page: PlanningPage) -> None:
 
 def _draw_findings(findings: Findings) -> None:
     titles = {
-        "Grouping": ("Savings against hybrid clustering", "635 and 626 for 16 customers"),
-        "Order": ("Three ways to order", "1,244, 685 and 572 for one tour of 99 stops"),
-        "Exponent": ("How roads bend", "846, 724, 672 and 624 for one tour of 99 stops"),
+        "Grouping": "Savings against hybrid clustering",
+        "Order": "Three ways to order",
+        "Exponent": "How roads bend",
     }
     for heading, results in findings.tables.items():
-        title, printed = titles[heading]
-        st.subheader(title, anchor=False)
+        st.markdown(f"**{titles[heading]}**")
         runs = studies.solved(results)
         if not runs:
             continue
@@ -141,7 +135,6 @@ def _draw_findings(findings: Findings) -> None:
             studies.methods_table(runs, heading, against_best=False)
         if heading == "Order" and findings.tours:
             _draw_tours(findings)
-        st.caption(in_markdown(f"On its own data, the paper finds {printed}."))
 
 
 def _draw_tours(findings: Findings) -> None:

@@ -96,10 +96,18 @@ def _summary(run: Run) -> str:
 
 def heuristics_tab(page: PlanningPage, options: Mapping[str, Mapping[str, Any]]) -> None:
     trials = {
-        METHOD_NAMES[method]: Trial(page.scenario, method, options=options.get(method, {}))
-        for method in ("wade-salhi", "dethloff", "gamp")
-    } | {METHOD_NAMES["search"]: Trial(page.scenario, seconds=page.seconds)}
-    st.markdown(f"The paper's three run to their end, and the search gets {page.seconds:g} s.")
+        f"{METHOD_NAMES[method]}, {label}": Trial(
+            page.scenario, method, options={**options.get(method, {}), "variant": variant}
+        )
+        for method in ("wade-salhi", "dethloff")
+        for variant, label in (("plain", "plain"), ("improved", "ours"))
+    }
+    trials[METHOD_NAMES["gamp"]] = Trial(page.scenario, "gamp", options=options["gamp"])
+    trials[METHOD_NAMES["search"]] = Trial(page.scenario, seconds=page.seconds)
+    st.markdown(
+        "The paper's three run to their end, the two rivals both plain and with our improvements. "
+        f"The search gets {page.seconds:g} s."
+    )
     work = partial(studies.in_turn, trials=trials)
     page.experiment("heuristics", "Compare the heuristics", work, _draw_heuristics, options)
 

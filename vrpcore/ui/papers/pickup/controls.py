@@ -7,6 +7,7 @@ import streamlit as st
 from vrpcore.examples.pickup import TYPES, problem
 from vrpcore.solvers.heuristics.pickup.gamp import CROSSOVERS, GENERATIONS
 from vrpcore.solvers.heuristics.pickup.wade_salhi import SHARES
+from vrpcore.ui.papers import paper
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.visitor import adopt
 from vrpcore.ui.widgets.controls import choice, linked, pair
@@ -15,6 +16,11 @@ TYPE_KEY = (
     "R: spread at random. C: half of them central. N, H, F: none, half or all have both a "
     "delivery and a pick-up. S, L: a reshuffling factor of 0.3 or 0.5."
 )
+_IMPROVEMENTS = {
+    "dethloff": "an insertion also pays for the delay it causes, and three first stops are tried.",
+    "wade-salhi": "an insertion also pays for the delay it causes, and regret and several "
+    "numbers of first routes are tried.",
+}
 _SHARES = {
     "crossover_rate": ("Crossover rate", 0.9, None),
     "mutation_rate": ("Mutation rate", 0.1, None),
@@ -36,11 +42,14 @@ def method_options(method: str) -> dict[str, dict[str, Any]]:
         titles = {name: name for name in CROSSOVERS} | {"auto": "To suit the customers"}
         hint = "RMX cuts anywhere. TMX prefers long legs, which suits crowded customers."
         gamp["crossover"] = choice("Crossover", "crossover", titles, hint)
-    share = -1.0
+    options: dict[str, dict[str, Any]] = {"gamp": gamp}
+    if method in _IMPROVEMENTS:
+        options[method] = paper.choose_variant(_IMPROVEMENTS[method])
     if method == "wade-salhi":
-        shares = {share: "Try all four"} | {value: f"{value:.0%}" for value in SHARES}
-        share = choice("Delivered before any pick-up", "share", shares)
-    return {"gamp": gamp, "wade-salhi": {} if share < 0 else {"share": share}}
+        shares = {-1.0: "Try all four"} | {value: f"{value:.0%}" for value in SHARES}
+        if (share := choice("Delivered before any pick-up", "share", shares)) >= 0:
+            options[method]["share"] = share
+    return options
 
 
 def generator() -> None:

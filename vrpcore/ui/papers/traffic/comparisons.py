@@ -23,15 +23,6 @@ from vrpcore.ui.widgets.controls import table
 from vrpcore.ui.widgets.escaping import in_markdown
 from vrpcore.ui.widgets.wording import distance_unit
 
-# The paper's Table 2: its heuristic's minutes, the mean of the random routes, and Z.
-_PRINTED_TITLES = ("Paper: zones", "Paper: random", "Paper: Z")
-_PRINTED = (
-    (330.94, 651.87, -5.09),
-    (316.45, 658.40, -5.58),
-    (361.55, 667.76, -5.2),
-    (361.79, 668.47, -4.9),
-)
-
 
 def plans_tab(page: PlanningPage) -> None:
     scenario, seconds = page.scenario, page.seconds
@@ -42,7 +33,8 @@ def plans_tab(page: PlanningPage) -> None:
 
     st.markdown(
         "Four plans for the least working time, all driven under the true speeds. "
-        f"The two searches get {seconds:g} s each, and the last goes on from the best other plan."
+        f"The two searches get {seconds:g} s each, and the last goes on from the best other plan. "
+        "Both zone methods have our last step, which improves the whole round."
     )
     page.experiment("plans", "Compare the plans", work, _draw_plans)
 
@@ -113,7 +105,7 @@ def _histogram(random: RandomRoutes, marks: dict[str, float]) -> None:
     )
 
 
-def positions_tab(page: PlanningPage) -> None:
+def four_positions(page: PlanningPage) -> None:
     scenario, seconds, centre = page.scenario, page.seconds / 4, traffic.centre_of(page.day)
     st.markdown(
         "The same stops from the paper's four depot positions, scaled to your area. "
@@ -132,16 +124,16 @@ def positions_tab(page: PlanningPage) -> None:
 
 def _draw_positions(found: list[FourPlans]) -> None:
     rows, maps, label = [], {}, plans.ZONE_METHODS["zones"]
-    for number, (one, printed) in enumerate(zip(found, _PRINTED, strict=False), 1):
+    for number, one in enumerate(found, 1):
         zones, random = one.runs.get(label), one.random
         row: dict[str, Any] = {"Position": number}
         row |= {name: run.schedule.duration for name, run in one.runs.items()}
         row["Random mean"] = random and random.mean
         row["Z of zones"] = random and zones and random.z(zones.schedule.duration)
-        rows.append(row | dict(zip(_PRINTED_TITLES, printed, strict=True)))
+        rows.append(row)
         maps[f"Position {number}"] = zones or one.runs[SEARCH]
     table(rows)
-    st.caption("Working time in minutes. The paper's stops and speeds are others, and unpublished.")
+    st.caption("Working time in minutes. Both zone methods have our last step.")
     overlays = {
         title: replace(views.by_zone(run.scenario, run.plan.details.get("tours", ())), caption="")
         for title, run in maps.items()

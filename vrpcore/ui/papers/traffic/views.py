@@ -77,7 +77,7 @@ def by_zone(scenario: Scenario, tours: Sequence[Mapping[str, Any]]) -> Overlay:
         leg_colour=lambda leg: NEUTRAL,
         customer_colours=colours,
         legend=dict(zip(names, PALETTE, strict=False)),
-        caption="The period that chose each zone. Improving the round may move a stop to another.",
+        caption="The period that chose each zone. Improving may move a stop to another.",
     )
 
 

@@ -6,7 +6,7 @@ import pytest
 from tests.support.scenarios import case, random_scenario
 from tests.support.sketches import sketch
 from vrpcore import InputError, evaluate, solve
-from vrpcore.examples.traffic import DEPOT_POSITIONS
+from vrpcore.examples.traffic import DEPOT_POSITIONS, round_of
 from vrpcore.solvers.heuristics.problem import Problem
 from vrpcore.solvers.heuristics.traffic.zones import improved, periods, zoning
 from vrpcore.solvers.heuristics.traffic.zones.random_routes import random_routes, sample_size
@@ -72,6 +72,25 @@ def test_improving_untangles_a_tour():
     problem = Problem(sketch([(x, 0) for x in (4, 1, 5, 2, 6, 3)]))
     order = improved(problem.data(problem.fleet[0]), list(range(6)), Task())
     assert (sorted(order), problem.price(problem.fleet[0], order)) == (list(range(6)), 12)
+
+
+@each_method
+@pytest.mark.parametrize("seed", range(3))
+def test_only_the_plain_variant_keeps_each_stop_to_neighbouring_zones(method, seed):
+    def tour(variant, passes):
+        day = round_of(40, seed)
+        plan = solve(day, method=method, iterations=passes, options={"variant": variant})
+        zones = enumerate(plan.details["zones"])
+        zone_of = {name: number for number, zone in zones for name in zone["customers"]}
+        return [zone_of[stop.customer] for stop in plan.routes[0].stops]
+
+    first = tour("plain", 0)
+    rank = list(dict.fromkeys(first)).index
+    plain, ours = (
+        max(abs(rank(a) - rank(b)) for a, b in zip(first, tour(variant, 100), strict=True))
+        for variant in ("plain", "improved")
+    )
+    assert plain == 1 < ours
 
 
 @pytest.mark.parametrize(("x", "y"), DEPOT_POSITIONS)

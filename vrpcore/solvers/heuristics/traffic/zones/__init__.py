@@ -2,10 +2,13 @@
 
 import math
 
+import numpy as np
+
 from vrpcore.messages import Message
 from vrpcore.model import Scenario
 from vrpcore.solvers import properties
-from vrpcore.solvers.heuristics import scope
+from vrpcore.solvers.arrays import Integers
+from vrpcore.solvers.heuristics import options, scope
 from vrpcore.solvers.heuristics.kernels.route_evaluation import SLACK, RouteData, route_price
 from vrpcore.solvers.heuristics.kernels.tours import improve_at
 from vrpcore.solvers.heuristics.limited_fleet import insert_unserved
@@ -39,11 +42,13 @@ def prepare() -> None:
     insert_unserved(Problem(tiny), [])
 
 
-def run(scenario: Scenario, task: Task) -> Outcome:
-    return plan_tour(scenario, task, symmetric=False)
+def run(scenario: Scenario, task: Task, *, variant: str = "improved") -> Outcome:
+    """The `plain` variant improves within and between neighbouring zones, ours the whole round."""
+    return plan_tour(scenario, task, variant, symmetric=False)
 
 
-def plan_tour(scenario: Scenario, task: Task, symmetric: bool) -> Outcome:
+def plan_tour(scenario: Scenario, task: Task, variant: str, symmetric: bool) -> Outcome:
+    plain = options.is_plain(variant)
     if properties.nothing_to_plan(scenario):
         return Outcome([])
     problem = Problem(scenario)
@@ -59,7 +64,8 @@ def plan_tour(scenario: Scenario, task: Task, symmetric: bool) -> Outcome:
     zones = zoning.cut_into_zones(data, jobs, min(ZONES, len(jobs)))
     chosen = zoning.choose_zones(simple, zones, periods.zone_shares(edges, len(zones)), symmetric)
     first_tour = zoning.joined(simple, chosen)
-    tour = _within_hours(data, unlimited, improved(simple, first_tour, task))
+    reach = zoning.neighbouring_positions(first_tour, zones) if plain else None
+    tour = _within_hours(data, unlimited, improved(simple, first_tour, task, reach))
 
     tours = [Tour(vehicle, tour)] if tour else []
     if len(tour) < len(jobs):
@@ -80,13 +86,20 @@ def plan_tour(scenario: Scenario, task: Task, symmetric: bool) -> Outcome:
     return Outcome(problem.routes(tours), details=details, reasons=reasons)
 
 
-def improved(data: RouteData, tour: list[int], task: Task) -> list[int]:
-    """2-opt and or-opt until nothing saves. An iteration is a pass along the tour."""
+def improved(
+    data: RouteData, tour: list[int], task: Task, reach: Integers | None = None
+) -> list[int]:
+    """2-opt and or-opt until nothing saves. An iteration is a pass along the tour.
+
+    `reach` has each job's first and last allowed position. Without it, any is allowed.
+    """
+    if reach is None:
+        reach = np.tile(integers([0, len(tour)]), (len(data.jobs), 1))
     stops, passes, saved = integers(tour), 0, True
     while saved and passes < limit(task.iterations):
         passes, saved = passes + 1, False
         for first in range(len(stops)):
-            saved |= not task.over and improve_at(data, stops, first)
+            saved |= not task.over and improve_at(data, stops, first, reach)
     return [int(job) for job in stops]
 
 

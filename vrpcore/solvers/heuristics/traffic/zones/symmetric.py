@@ -7,5 +7,5 @@ from vrpcore.solvers.task import Outcome, Task
 SUPPORTS, obstacle, prepare = zones.SUPPORTS, zones.obstacle, zones.prepare
 
 
-def run(scenario: Scenario, task: Task) -> Outcome:
-    return zones.plan_tour(scenario, task, symmetric=True)
+def run(scenario: Scenario, task: Task, *, variant: str = "improved") -> Outcome:
+    return zones.plan_tour(scenario, task, variant, symmetric=True)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from vrpcore.solvers.arrays import Floats
+from vrpcore.solvers.arrays import Floats, Integers
 from vrpcore.solvers.heuristics.kernels.route_evaluation import RouteData
 
 Zone = list[int]
@@ -85,3 +85,14 @@ def joined(data: RouteData, chosen: Sequence[Sequence[Zone]]) -> list[int]:
                 tour.append(zone.pop(int(minutes[here, place_of[zone]].argmin())))
                 here = int(place_of[tour[-1]])
     return tour
+
+
+def neighbouring_positions(tour: Sequence[int], zones: Sequence[Zone]) -> Integers:
+    """For each job, where the zone before its own begins in the tour, and the one after it ends."""
+    position = {job: at for at, job in enumerate(tour)}
+    spans = sorted(sorted(position[job] for job in zone) for zone in zones)
+    reach = np.empty((len(tour), 2), dtype=np.int64)
+    for rank, span in enumerate(spans):
+        around = spans[max(rank - 1, 0) : rank + 2]
+        reach[[tour[at] for at in span]] = around[0][0], around[-1][-1]
+    return reach
