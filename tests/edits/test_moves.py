@@ -40,7 +40,12 @@ def test_no_edit_loses_or_doubles_a_customer(seed):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_the_best_place_is_as_good_as_any_that_a_drag_reaches(seed):
-    scenario, plan = random_day(seed)
+    assert any(compare_with_drags(*random_day(draw)) for draw in range(seed, 10_000, 1000))
+
+
+def compare_with_drags(scenario, plan):
+    """Says whether there was anything to compare."""
+    compared = False
     ends = {end for s in scenario.shipments for end in (s.sender, s.receiver)}
     for stop in [stop for stop in stop_ids(plan) if stop.customer not in ends][:2]:
         without = moves.left_out(scenario, plan, [stop.customer])
@@ -59,6 +64,8 @@ def test_the_best_place_is_as_good_as_any_that_a_drag_reaches(seed):
         if best < math.inf:
             assert not found.faults and found.objective <= best + 1e-6
             assert first.extra == pytest.approx(found.objective - without.objective)
+            compared = True
+    return compared
 
 
 def test_a_stop_goes_before_the_row_that_it_is_dropped_on():

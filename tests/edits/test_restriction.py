@@ -5,7 +5,7 @@ import random
 import pytest
 
 from tests.support.edits import names, plan_of, random_edit
-from tests.support.random_plans import random_day, random_plan
+from tests.support.random_plans import day_with_routes, random_plan
 from tests.support.scenarios import day, random_scenario
 from vrpcore import InputError, evaluate, solve
 from vrpcore.edits import holds
@@ -58,18 +58,18 @@ def test_a_locked_route_survives_every_method_that_accepts_it(method):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_the_search_keeps_pins_and_locks_under_every_rule(seed):
-    (scenario, start), rng = random_day(seed), random.Random(seed)
+    (scenario, start), rng = day_with_routes(seed), random.Random(seed)
     for _ in range(4 * (seed % 2)):
         start = random_edit(rng, scenario, start)[1]
     stops = [StopId.of(stop) for route in start.routes for stop in route.stops]
     start = holds.with_pins(scenario, start, rng.sample(stops, min(2, len(stops))), True)
     if start.routes and seed % 3:
         start = holds.with_lock(scenario, start, VehicleId.of(rng.choice(start.routes)), True)
-    if start.held:
-        plan = solve(scenario, start=start, iterations=60)
-        check_kept(scenario, start, plan)
-        before = evaluate(scenario, start).score
-        assert before.broken or evaluate(scenario, plan).score[:2] <= before[:2]
+    assert start.held
+    plan = solve(scenario, start=start, iterations=60)
+    check_kept(scenario, start, plan)
+    before = evaluate(scenario, start).score
+    assert before.broken or evaluate(scenario, plan).score[:2] <= before[:2]
 
 
 def test_the_rest_is_improved_with_what_the_locked_route_leaves():

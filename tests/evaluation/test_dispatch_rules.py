@@ -147,7 +147,9 @@ def test_routes_without_their_break_times_get_times_that_keep_the_rules(seed):
     rules = set(RULES) - {"traffic", "flexible", "matrix", "split"}
     scenario = random_scenario(seed, 20, rules=rules - {"several_windows", "skills"})
     evaluator = Evaluator(scenario)
-    for route in solve(scenario, iterations=300).routes:
+    routes = solve(scenario, iterations=300).routes
+    assert routes
+    for route in routes:
         assert retimed(evaluator, route) == route
         assert not evaluator.breaks_a_rule(
             retimed(evaluator, Route(vehicle=route.vehicle, stops=route.stops))

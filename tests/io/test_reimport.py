@@ -9,7 +9,7 @@ import pytest
 
 from tests.support import handouts
 from tests.support.lists import as_csv, as_xlsx, reading
-from tests.support.random_plans import random_day
+from tests.support.random_plans import day_with_routes
 from vrpcore import InputError, Plan, Route, Scenario, evaluate
 from vrpcore.io.exports import export
 from vrpcore.io.reading import Remarks
@@ -184,9 +184,7 @@ def test_names_that_look_like_formulas_or_numbers_come_back(to):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_any_plan_comes_back_with_its_vehicles_stops_and_reloads(seed):
-    scenario, plan = random_day(seed)
-    if not plan.routes:
-        return
+    scenario, plan = day_with_routes(seed)
     data = export(scenario, plan, random.Random(seed).choice(["csv", "xlsx"]))
     again = opened(data, scenario)
     assert [(r.vehicle, r.stops) for r in again.routes] == [

@@ -2,6 +2,7 @@
 
 import random
 from functools import cache
+from itertools import count
 
 from tests.support.scenarios import RULES, random_scenario
 from vrpcore import Plan, Route, Stop
@@ -43,3 +44,8 @@ def random_day(seed):
     }
     scenario = scenario.replace(**tables, units={"load": "kg", "money": "€"} if seed % 2 else None)
     return scenario, random_plan(scenario, seed)
+
+
+def day_with_routes(seed):
+    """As `random_day`, for tests that an empty plan would leave with nothing to check."""
+    return next(drawn for drawn in map(random_day, count(seed, 1000)) if drawn[1].routes)

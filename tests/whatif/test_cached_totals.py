@@ -36,6 +36,7 @@ def test_the_promised_score_agrees_with_the_evaluator(seed):
     for changes in [{}, *CHANGES]:
         with suppress(InputError):
             evaluators.append(Evaluator(changed(base, changes)))
+    assert routes and len(evaluators) > len(CHANGES) / 2
     for evaluator in evaluators:
         fitted, promised = totals.of(routes, evaluator)
         schedule = evaluator.schedule(fitted)
