@@ -3,36 +3,16 @@
 Run it as `python -m benchmarks.completion`.
 """
 
-import math
 import resource
 import sys
-from random import Random
 
 import click
 
-from vrpcore import Customer, Depot, Scenario, Travel, Vehicle, solve
-from vrpcore.examples.completion import AIMS, paper_example
+from vrpcore import solve
+from vrpcore.examples.completion import AIMS, paper_example, scattered
 
 _UNHURRIED = 600
 _FILLS = {"90% full": 0.9, "60% full": 0.6, "no capacity": 0.0}
-
-
-def scattered(seed: int, customers: int, vehicles: int, fill: float) -> Scenario:
-    """Customers at random around a depot, whose orders take this share of the fleet's room."""
-    random = Random(seed)
-    orders = [5 + int(26 * random.random()) for _ in range(customers)]
-    capacity = math.ceil(sum(orders) / vehicles / fill) if fill else None
-    return Scenario(
-        objective="latest_arrival",
-        open_routes=True,
-        travel=Travel(kind="lp"),
-        depots=(Depot(id="Depot", x=50, y=50),),
-        vehicles=(Vehicle(id="Van", depot="Depot", count=vehicles, capacity=capacity),),
-        customers=tuple(
-            Customer(id=str(n), x=100 * random.random(), y=100 * random.random(), delivery=order)
-            for n, order in enumerate(orders)
-        ),
-    )
 
 
 @click.command()

@@ -4,7 +4,8 @@ from functools import partial
 
 from vrpcore.examples.completion import in_a_hurry
 from vrpcore.ui.app.planning_page import PlanningPage
-from vrpcore.ui.papers.completion import aims, curves, setup
+from vrpcore.ui.papers import paper
+from vrpcore.ui.papers.completion import aims, curves, setup, tables
 
 HOW = r"""
 After Lee, *Study on Vehicle Routing Problem with Minimum Delivery Completion Time*.
@@ -49,8 +50,9 @@ page.show(
         "Three aims": partial(aims.tab, page),
         "Time against cost": partial(curves.trade_off_tab, page),
         "Fleet size": partial(curves.fleet_tab, page),
+        paper.TITLE: tables.tab,
     },
     notice=partial(setup.offer_the_aim, page.day),
     how=HOW,
-    below_how=partial(aims.paper_section, page),
+    below_how=partial(aims.lp_file, page),
 )

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from vrpcore.ui.app.planning_page import PlanningPage
-from vrpcore.ui.papers import paper
+from vrpcore.ui.papers import aim_notices, paper
 from vrpcore.ui.papers.depots import changes, comparisons, distances, stages, tables, which
 
 HOW = r"""
@@ -33,6 +33,13 @@ page = PlanningPage(
 )
 with page.controls, st.expander("The three stages"):
     options = stages.options()
+
+
+def notice() -> None:
+    aim_notices.depots(page.day)
+    which.headline(page)
+
+
 page.show(
     tabs={
         "Which depots?": partial(which.tab, page),
@@ -42,7 +49,7 @@ page.show(
         "Fit distances": partial(distances.tab, page.day),
         paper.TITLE: partial(tables.tab, page),
     },
-    notice=partial(which.headline, page),
+    notice=notice,
     overlay=stages.overlay,
     map_control=stages.choose_stage,
     options=options if page.method == "three-stage" else None,

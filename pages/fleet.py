@@ -4,7 +4,8 @@ from functools import partial
 
 from vrpcore.examples.fleet import with_four_kinds
 from vrpcore.ui.app.planning_page import PlanningPage
-from vrpcore.ui.papers.fleet import mix, owning, singles
+from vrpcore.ui.papers import paper
+from vrpcore.ui.papers.fleet import mix, owning, singles, tables
 
 HOW = r"""
 After Eunjeong Choi, Taehan Lee and Sungsoo Park, *Integer Programming Approach to the Heterogeneous
@@ -22,7 +23,8 @@ $$
    join the programme, until there are none.
 3. **Choose whole routes** from those found, by branch and bound.
 
-We go on from there. The search adds its good routes. Routes may no longer loop among neighbours
+That is all of **As in the paper**. **Ours** goes on from there.
+The search adds its good routes. Routes may no longer loop among neighbours
 (ng-routes), cuts ask for whole vehicles, and branching on the number of each kind, and then on
 single legs, raises the bound until it meets the plan or the time is up.
 
@@ -37,13 +39,17 @@ page = PlanningPage(
     made_up=with_four_kinds,
     foremost=["open_routes"],
 )
+with page.controls:
+    options = mix.method_options(page.method)
 page.show(
     tabs={
         "Vehicles": lambda: mix.tab(page.day, page.picked),
         "How many to own": partial(owning.tab, page),
         "One kind only": partial(singles.tab, page),
         "The bound": lambda: mix.proof_tab(page.run),
+        paper.TITLE: tables.tab,
     },
     notice=partial(mix.verdict, page.day),
+    options=options,
     how=HOW,
 )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from vrpcore.ui.app.planning_page import PlanningPage
-from vrpcore.ui.papers import paper
+from vrpcore.ui.papers import aim_notices, paper
 from vrpcore.ui.papers.pickup import comparisons, controls, tables, views
 
 HOW = r"""
@@ -46,4 +46,10 @@ tabs: dict[str, Callable[[], None]] = {
 }
 if page.run and page.run.plan.details.get("curve"):
     tabs["Convergence"] = partial(views.convergence, page.run, "convergence")
-page.show(tabs=tabs, overlay=views.overlay, options=options.get(page.method), how=HOW)
+page.show(
+    tabs=tabs,
+    overlay=views.overlay,
+    options=options.get(page.method),
+    notice=partial(aim_notices.pickup, page.day),
+    how=HOW,
+)

@@ -4,7 +4,7 @@ from functools import partial
 
 from vrpcore.examples.traffic_presets import PRESETS
 from vrpcore.ui.app.planning_page import PlanningPage
-from vrpcore.ui.papers import paper
+from vrpcore.ui.papers import aim_notices, paper
 from vrpcore.ui.papers.traffic import comparisons, sweeps, tables, views
 
 HOW = r"""
@@ -50,5 +50,6 @@ page.show(
     options=options,
     overlay=views.overlay,
     map_control=views.choose_view,
+    notice=partial(aim_notices.traffic, page.day),
     how=HOW,
 )

@@ -1,11 +1,14 @@
 """The examples of the Earliest finish page, each also under the paper's two other aims."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import partial
+from random import Random
 
 from vrpcore.examples.example import Example
 from vrpcore.examples.generate import generate
-from vrpcore.model import Customer, Depot, Scenario, Travel, Vehicle
+from vrpcore.model import Customer, Depot, Scenario, Schedule, Travel, Vehicle
+from vrpcore.travel import Network
 
 # Clarke and Wright's twelve customers: each place's distance to those before it.
 _BEFORE = (
@@ -45,6 +48,32 @@ def paper_example() -> Scenario:
         vehicles=(Vehicle(id="truck", depot="0", count=4, capacity=6000),),
         customers=tuple(Customer(id=str(n), delivery=q) for n, q in enumerate(_DELIVERIES, 1)),
     )
+
+
+def scattered(seed: int, customers: int, vehicles: int, fill: float) -> Scenario:
+    """Customers at random around a depot, whose orders take this share of the fleet's room."""
+    random = Random(seed)
+    orders = [5 + int(26 * random.random()) for _ in range(customers)]
+    capacity = math.ceil(sum(orders) / vehicles / fill) if fill else None
+    return Scenario(
+        objective="latest_arrival",
+        open_routes=True,
+        travel=Travel(kind="lp"),
+        depots=(Depot(id="Depot", x=50, y=50),),
+        vehicles=(Vehicle(id="Van", depot="Depot", count=vehicles, capacity=capacity),),
+        customers=tuple(
+            Customer(id=str(n), x=100 * random.random(), y=100 * random.random(), delivery=order)
+            for n, order in enumerate(orders)
+        ),
+    )
+
+
+def travel(scenario: Scenario, schedule: Schedule) -> tuple[float, float]:
+    """The distance without the legs back, and with them, whether or not the plan drives them."""
+    network, trips = Network(scenario), schedule.trips
+    one_way = sum(stop.distance for trip in trips for stop in trip.visits + trip.reloads)
+    ends = ((t.visits[-1].place, t.place if t.end_place is None else t.end_place) for t in trips)
+    return one_way, one_way + sum(network.distance(*leg) for leg in ends)
 
 
 def in_a_hurry(day: Scenario) -> Scenario:

@@ -14,7 +14,7 @@ from vrpcore.ui.app.pages import PAGES
 from vrpcore.ui.state.runs import Run
 
 # These make up problems of their own, whatever is open.
-OF_THE_PAPERS = ("start-completion-paper", "start-pickup-experiment")
+OF_THE_PAPERS = ("start-paper-completion", "start-pickup-experiment")
 
 
 @cache

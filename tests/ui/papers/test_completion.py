@@ -1,22 +1,17 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import finish
+from tests.support.pages import Page
 from tests.support.scenarios import case
 from vrpcore.examples.completion import paper_example
 from vrpcore.examples.generate import generate
-from vrpcore.ui.papers.completion import curves, setup
+from vrpcore.ui.papers.completion import curves, setup, tables
 from vrpcore.ui.server.jobs import Job
 
 LIST = "id,type,x,y,delivery\nHub,depot,0,0,\n" + "".join(
     f"{name},customer,{x},{y},5\n"
     for name, x, y in [("<b>A</b>", 10, 0), ("B", 20, 0), ("C", 0, 10), ("D", 0, 30)]
 )
-
-
-def press(test, label):
-    next(button for button in test.button if button.label == label).click().run()
-    return finish(test)
 
 
 def test_the_example_is_the_papers():
@@ -30,11 +25,26 @@ def test_it_opens_on_the_papers_three_aims(app):
     assert table["There and back (units)"][2] == 290
 
 
-def test_the_papers_figures_are_computed_when_asked(app):
-    test = app("completion", **{"tab-completion": "How it works"})
-    assert not test.dataframe
-    table = press(test, "Solve the paper's example").dataframe[0].value
-    assert list(table["Ours"][[0, 1, 2, 3, 6]]) == [52, 165, 60, 155, 290]
+def test_the_papers_tables_open_saved_and_can_be_run_again(app):
+    page = Page(app, "completion")
+    page.run("The paper")
+    assert list(page.table("Here")["Here"][[0, 1, 2, 3, 6]]) == [52, 165, 60, 155, 290]
+    assert page.table("Paper: CPLEX")["Paper: CPLEX"][19] == "198,814 / 342,848"
+    page.test.selectbox(key="page-size").set_value(5)
+    page.press("Run them again")
+    assert list(page.table("Here")["Here"][[0, 1, 2, 3, 6]]) == [52, 165, 60, 155, 290]
+    times = page.table("Paper: CPLEX")
+    assert list(times["Vehicles"]) == [2, 2, 2, 3, 3]
+    assert list(times["Its plan above the best (%)"]) == [0] * 5
+    assert not times["Integer model"].str.contains("–").any()
+
+
+def test_a_plan_that_is_not_the_optimum_has_not_found_it():
+    exact = {"objective": 100, "found": 1, "proved": 1}
+    row = {"problem": 20, "customers": 20, "vehicles": 5, "exact": exact}
+    cells = tables._times(row | {"mip": {"objective": 101, "found": 3, "proved": None}})
+    assert cells["Integer model"] == "– / –"
+    assert cells["Its plan above the best (%)"] == pytest.approx(1)
 
 
 def test_the_trade_off_runs_from_the_earliest_plan_to_the_cheapest():
@@ -65,7 +75,7 @@ def test_an_uploaded_list_is_hurried_and_compared(visit):
     tab.upload("fish.csv", LIST.encode())
     tab.choose("Method", "Exact")
     tab.press("Finish earliest with 2 vehicles")
-    expect(tab.page.get_by_text("Proved optimal.")).to_be_visible()
+    expect(tab.page.get_by_text("Its last visit is proved to be the best possible")).to_be_visible()
     assert (tab.figures()["Vehicles"], tab.figures()["Served"]) == ("2", "4")
 
     with tab.page.expect_download() as download:

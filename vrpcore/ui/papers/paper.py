@@ -34,9 +34,10 @@ def settings(duration: str) -> Iterator[None]:
 def results(experiment: Experiment, draw: Callable[[list[Row]], None], **chosen: Any) -> None:
     """`draw` gets the saved rows, or those that a new run has so far. `chosen` are its settings."""
     name = f"paper-{experiment.key}"
-    work = partial(measure, experiment=experiment, cases=experiment.cases(**chosen))
-    progress.panel(name, "Run them again", work, draw, chosen)
-    job = jobs.find(name)
+    cases, job = experiment.cases(**chosen), jobs.find(name)
+    if cases or job:
+        work = partial(measure, experiment=experiment, cases=cases)
+        progress.panel(name, "Run them again", work, draw, chosen)
     if job is None or (job.result is None and not job.running):
         saved = experiment.saved()
         st.caption(

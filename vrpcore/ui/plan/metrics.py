@@ -20,9 +20,9 @@ from vrpcore.ui.widgets.messages import worded
 from vrpcore.ui.widgets.wording import (
     MEASURES,
     distance_unit,
-    gap_text,
     money,
     objective_text,
+    proof_text,
     rounded,
 )
 
@@ -129,14 +129,10 @@ def provenance(run: Run) -> str:
         "stopped": f"Stopped after {plan.seconds:.1f} s, with the best plan until then.",
         "solved": f"Solved in {plan.seconds:.1f} s.",
     }[run.origin] + _holds(run)
-    if plan.status == "optimal":
-        return f"{source} Proved optimal."
-    if plan.lower_bound is not None and plan.status == "feasible":
-        bound = plan.lower_bound
-        apart = 0 < bound < plan.objective - TOLERANCE
-        gap = f": this one is {gap_text(plan.objective, bound)}" if apart else ""
-        return f"{source} No plan can beat {objective_text(run.scenario, bound)}{gap}."
-    return source
+    proof, bound = proof_text(run), plan.lower_bound
+    if proof and bound and plan.objective > bound + TOLERANCE:
+        proof += f": no plan can beat {objective_text(run.scenario, bound)}"
+    return f"{source} Its {proof}." if proof else source
 
 
 def _holds(run: Run) -> str:

@@ -13,7 +13,7 @@ from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import change, keeping, visitor
-from vrpcore.ui.widgets.wording import gap_text, objective_text
+from vrpcore.ui.widgets.wording import MEASURES, gap_text, objective_text
 
 # Checking a live plan holds the GIL, so it may take only this share of the time.
 _LIVE_SHARE = 0.05
@@ -77,7 +77,8 @@ def begin(day: Day, method: str, options: Mapping[str, Any]) -> None:
                 )
                 # The page drives the plan once more to draw it.
                 due = now + max(2 * (time.monotonic() - now) / _LIVE_SHARE, jobs.POLL_SECONDS / 2)
-            text = f"Best so far: {objective_text(scenario, progress.objective)}"
+            figure = MEASURES[scenario.objective].lower()
+            text = f"Best so far: {figure} {objective_text(scenario, progress.objective)}"
             text += f", {gap_text(progress.objective, bound)}" if bound else ""
             job.report(progress.fraction, f"{text}, after {progress.seconds:.0f} s", live)
 

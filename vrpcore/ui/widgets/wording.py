@@ -121,6 +121,17 @@ def gap_text(objective: float, bound: float) -> str:
     return f"at most {math.ceil(gap * scale - 1e-7) / scale:,g}% above the best possible"
 
 
+def proof_text(run: Run) -> str:
+    """What is proved, and of which figure: "cost is at most 2% above the best possible"."""
+    plan, figure = run.plan, MEASURES[run.scenario.objective].lower()
+    if plan.status == "optimal":
+        return f"{figure} is proved to be the best possible"
+    if plan.status == "partial" or not plan.lower_bound:
+        return ""
+    figure = "time to the last visit" if run.scenario.objective == "latest_arrival" else figure
+    return f"{figure} is {gap_text(plan.objective, plan.lower_bound)}"
+
+
 def summary(run: Run) -> str:
     """A plan in one line."""
     scenario, schedule = run.scenario, run.schedule

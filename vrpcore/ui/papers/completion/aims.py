@@ -1,14 +1,13 @@
-"""The paper's three objectives side by side, on the visitor's day and on the paper's example."""
+"""The paper's three objectives side by side, on the visitor's day."""
 
 import math
 from functools import partial
 
 import streamlit as st
 
-from vrpcore.examples.completion import AIMS, paper_example
+from vrpcore.examples.completion import AIMS, travel
 from vrpcore.messages.formatting import clock, span
 from vrpcore.model import Scenario
-from vrpcore.travel import Network
 from vrpcore.ui.app.planning_page import PlanningPage
 from vrpcore.ui.map import side_by_side
 from vrpcore.ui.papers import studies
@@ -17,34 +16,23 @@ from vrpcore.ui.papers.studies import Runs
 from vrpcore.ui.server.jobs import Job
 from vrpcore.ui.state.runs import Run, saved_run
 from vrpcore.ui.state.visitor import visitor
-from vrpcore.ui.widgets import charts, messages, progress
-from vrpcore.ui.widgets.controls import download, table
+from vrpcore.ui.widgets import charts, messages
+from vrpcore.ui.widgets.controls import download
 from vrpcore.ui.widgets.escaping import file_stem, in_markdown
 from vrpcore.ui.widgets.wording import distance_unit, rounded
 
 TITLES = ("Earliest last visit", "Least travel, one way", "Least travel, there and back")
-# For each aim: the last delivery, travel without the legs back, and with them (Tables 3 to 6).
-_PRINTED = ((52, 175, None), (60, 155, None), (80, 189, 290))
-_FIGURES = ("Last visit", "One way", "There and back")
 
 
-def solve_all(job: Job[Runs], scenario: Scenario, seconds: float, keep: bool = True) -> Runs:
+def solve_all(job: Job[Runs], scenario: Scenario, seconds: float) -> Runs:
     aimed = {title: aim(scenario) for title, aim in zip(TITLES, AIMS.values(), strict=True)}
-    return studies.sweep(job, aimed, seconds, prove=True, keep=keep)
+    return studies.sweep(job, aimed, seconds, prove=True, keep=True)
 
 
 def tab(page: PlanningPage) -> None:
     st.markdown("The same customers and vehicles, planned for the customer and for the fleet.")
     work = partial(solve_all, scenario=setup.assume_fleet(page.scenario), seconds=page.seconds)
     page.experiment("aims", "Compare the three aims", work, _draw, saved=_saved(page))
-
-
-def travel(run: Run) -> tuple[float, float]:
-    """The distance without the legs back, and with them, whether or not the plan drives them."""
-    network, trips = Network(run.scenario), run.schedule.trips
-    one_way = sum(stop.distance for trip in trips for stop in trip.visits + trip.reloads)
-    ends = ((t.visits[-1].place, t.place if t.end_place is None else t.end_place) for t in trips)
-    return one_way, one_way + sum(network.distance(*leg) for leg in ends)
 
 
 def _saved(page: PlanningPage) -> Runs | None:
@@ -57,7 +45,8 @@ def _saved(page: PlanningPage) -> Runs | None:
 
 
 def _draw(runs: Runs) -> None:
-    unit, travels = distance_unit(runs[TITLES[0]].scenario), list(map(travel, runs.values()))
+    unit = distance_unit(runs[TITLES[0]].scenario)
+    travels = [travel(run.scenario, run.schedule) for run in runs.values()]
     if not any(run.schedule.missed for run in runs.values()):
         st.markdown(_verdict(runs[TITLES[0]], runs[TITLES[1]]))
     out = f"One way ({unit})", [float(one_way) for one_way, _ in travels]
@@ -74,9 +63,10 @@ def _verdict(earliest: Run, shortest: Run) -> str:
     gained = shortest.schedule.latest_arrival - earliest.schedule.latest_arrival
     if gained < 0.05:
         return "The plan with the least travel also finishes as early as any that was found."
-    extra, base = travel(earliest)[0] - travel(shortest)[0], travel(shortest)[0]
+    longer, base = (travel(run.scenario, run.schedule)[0] for run in (earliest, shortest))
+    extra = longer - base
     more = f"**{rounded(extra)} {distance_unit(earliest.scenario)} more** travel one way"
-    share = studies.percent_above(base + extra, base)
+    share = studies.percent_above(longer, base)
     price = f"for {more} ({share:.0f}%)" if extra > 0 else "with no more travel"
     return f"The last customer can be served **{span(gained)} earlier**, {price}."
 
@@ -99,15 +89,7 @@ def _served_against_time(runs: Runs) -> None:
     charts.show(lines, "served-against-time", xaxis=hours, yaxis=served, showlegend=True)
 
 
-def paper_section(page: PlanningPage) -> None:
-    """Under "How it works": the model as a file, and the paper's figures beside ours."""
-    _lp_file(page)
-    st.subheader("The paper's figures beside ours", anchor=False)
-    work = partial(solve_all, scenario=paper_example(), seconds=5, keep=False)
-    progress.panel("completion-paper", "Solve the paper's example", work, _beside_paper)
-
-
-def _lp_file(page: PlanningPage) -> None:
+def lp_file(page: PlanningPage) -> None:
     from vrpcore.solvers.exact.mip import lp_text  # PuLP is slow to import.
 
     scenario = page.scenario
@@ -117,22 +99,3 @@ def _lp_file(page: PlanningPage) -> None:
     download(label, lambda: lp_text(scenario), name, "text/plain", icon=icon, disabled=off)
     if obstacle:
         st.caption(in_markdown(obstacle))
-
-
-def _beside_paper(runs: Runs) -> None:
-    rows = []
-    for (title, run), printed in zip(runs.items(), _PRINTED, strict=False):
-        ours = (run.schedule.latest_arrival, *travel(run))
-        rows += [
-            {"Aim": title, "Figure": name, "The paper": float(theirs), "Ours": float(value)}
-            for name, theirs, value in zip(_FIGURES, printed, ours, strict=True)
-            if theirs is not None
-        ]
-    table(rows, decimals=0)
-    if len(runs) == len(_PRINTED) and all(run.plan.status == "optimal" for run in runs.values()):
-        st.caption(
-            f"All three were proved in {sum(run.plan.seconds for run in runs.values()):.2f} s. "
-            "Of the plans that finish equally early we take the cheapest, and the paper takes any. "
-            "A round trip is as long in either direction, so its other two figures depend on "
-            "which way it happens to be driven."
-        )

@@ -6,10 +6,8 @@ import streamlit as st
 
 from vrpcore.messages.formatting import counted
 from vrpcore.model import Scenario, Vehicle
-from vrpcore.ui.state import solving
+from vrpcore.ui.papers import aim_notices
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.visitor import change_scenario
-from vrpcore.ui.widgets.controls import inline
 
 _STOPS_A_VEHICLE = 10
 
@@ -71,11 +69,4 @@ def offer_the_aim(day: Day) -> None:
         if scenario.objective == "latest_arrival"
         else "This scenario does not aim for the earliest last visit yet."
     )
-
-    def finish_earliest() -> None:
-        change_scenario(day, "Finish earliest", _aimed)
-        solving.request()
-
-    with inline():
-        st.info(text, icon=":material/timer:")
-        st.button(f"Finish earliest with {size}", key="finish-earliest", on_click=finish_earliest)
+    aim_notices.offer(day, text, f"Finish earliest with {size}", _aimed)

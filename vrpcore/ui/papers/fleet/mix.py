@@ -10,6 +10,7 @@ from vrpcore.messages.formatting import amount
 from vrpcore.model import Scenario, Trip
 from vrpcore.model.units import load_unit, money_unit, quantity, titled
 from vrpcore.ui.editing import editors
+from vrpcore.ui.papers import aim_notices
 from vrpcore.ui.plan import costs
 from vrpcore.ui.state import solving
 from vrpcore.ui.state.day import Day
@@ -17,14 +18,23 @@ from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import change_scenario
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import legible_on, vehicle_colours
-from vrpcore.ui.widgets.controls import inline, paged, table
+from vrpcore.ui.widgets.controls import choice, inline, paged, table
 from vrpcore.ui.widgets.escaping import in_chart, in_markdown, shortened
 from vrpcore.ui.widgets.messages import obstacle, worded
-from vrpcore.ui.widgets.wording import aim_title, gap_text, objective_text
+from vrpcore.ui.widgets.wording import MEASURES, aim_title, objective_text, proof_text
 from vrpcore.whatif.transforms import with_loads_scaled
 
 _MOST_VEHICLES = 20
 _MOST_KINDS_SPELT_OUT = 8
+
+
+def method_options(method: str) -> dict[str, str]:
+    """Draw the method's settings, and give its options."""
+    if method != "columns":
+        return {}
+    titles = {"improved": "Ours", "plain": "As in the paper"}
+    hint = "Ours adds the search, cuts and new columns in every branch. The paper has none of them."
+    return {"variant": choice("Column generation", "variant", titles, hint)}
 
 
 def mix_text(run: Run) -> str:
@@ -38,6 +48,7 @@ def mix_text(run: Run) -> str:
 def verdict(day: Day) -> None:
     """The page's answer in one sentence, and an offer of more kinds where there is only one."""
     run = day.run
+    aim_notices.fleet(day)
     if len(day.scenario.vehicles) == 1 and day.scenario.customers:
         with inline():
             st.info("There is one kind of vehicle. Add more in the Vehicles tab, below the map.")
@@ -45,12 +56,12 @@ def verdict(day: Day) -> None:
     if not run or run.schedule.missed or day.out_of_date or solving.job_of(day):
         return
     plan, mix = run.plan, f"**{in_markdown(mix_text(run))}**"
-    if plan.status == "optimal":
-        st.success(f"{mix}: proved to be the best possible.", icon=":material/verified:")
-    elif bound := plan.lower_bound:
-        st.success(f"{mix}: {gap_text(plan.objective, bound)}.", icon=":material/verified:")
+    if run.scenario.objective != "cost":
+        return  # Any bound is on another figure, and says nothing of the mix.
+    if proof := proof_text(run):
+        st.success(f"{mix}: its {proof}.", icon=":material/verified:")
     else:
-        text = "Solve by column generation to see how far from the best possible that is."
+        text = "Solve by column generation to see how far from the lowest cost that is."
         if refusal := obstacle("columns", run.scenario, advise=False):
             text = f"There is no bound. {in_markdown(refusal)}"
         st.info(f"{mix}. {text}", icon=":material/local_shipping:")
@@ -169,7 +180,8 @@ def proof_tab(run: Run | None) -> None:
         "The best plan found": plan.objective,
     }
     bound = in_markdown(objective_text(scenario, plan.lower_bound or 0))
-    st.markdown(f"No plan that serves everyone can beat **{bound}**, however long anyone searches.")
+    figure = MEASURES[scenario.objective]
+    st.markdown(f"{figure}: no plan that serves everyone can beat **{bound}**.")
     title, best = aim_title(scenario), plan.objective
     rows = [
         {"Figure": name, title: value, "Below the plan (%)": 100 * (1 - value / best)}
