@@ -2,15 +2,16 @@
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown, shortened
+from vrpcore.display.figures import provenance
 from vrpcore.ui import upload
 from vrpcore.ui.app import shell
 from vrpcore.ui.app.pages import PAGES
 from vrpcore.ui.map import draw_map
 from vrpcore.ui.plan import metrics
 from vrpcore.ui.sharing import dialog
-from vrpcore.ui.state.runs import saved_run
 from vrpcore.ui.state.visitor import visitor
-from vrpcore.ui.widgets.escaping import in_markdown, shortened
+from vrpcore.whatif.runs import saved_run
 
 shell.enter("start", heading=False)
 with st.container(gap=None, key="welcome"):
@@ -25,7 +26,7 @@ with day:
     if run := saved_run("madrid"):
         draw_map(run, height=440, share=0.85)
         metrics.headline(run)
-        st.caption(f"{run.scenario.name}, to made-up customers. {metrics.provenance(run)}")
+        st.caption(f"{run.scenario.name}, to made-up customers. {provenance(run)}")
 with yours:
     st.header("Plan your own day", anchor=False)
     own = visitor().workspace.day("upload")

@@ -12,9 +12,9 @@ from vrpcore import Customer, Plan, Travel
 from vrpcore.examples.days import village
 from vrpcore.ui.app.pages import PAGES
 from vrpcore.ui.server import warmup
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import change, drawing
 from vrpcore.whatif.changes import changed
+from vrpcore.whatif.runs import Run
 
 
 @pytest.fixture

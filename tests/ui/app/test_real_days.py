@@ -11,7 +11,7 @@ from tests.support.scenarios import RULES, random_scenario
 from tests.support.server import ROOT
 from vrpcore import Scenario, solve
 from vrpcore.ui.app.pages import PAGES
-from vrpcore.ui.state.runs import Run
+from vrpcore.whatif.runs import Run
 
 # These make up problems of their own, whatever is open.
 OF_THE_PAPERS = ("start-paper-completion", "start-pickup-experiment")

@@ -14,8 +14,8 @@ from vrpcore import Plan
 from vrpcore.ui.board import content
 from vrpcore.ui.board.actions import Action, Board
 from vrpcore.ui.map import picking, projection_of
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import Visitor, adopt
+from vrpcore.whatif.runs import Run
 
 DEEDS = ("move", "move", "move", "shift", "reload", "pin", "lock", "ask", "place", "undo", "redo")
 

@@ -10,20 +10,20 @@ from tests.support.pages import with_own
 from tests.support.roads import closed_port
 from tests.support.scenarios import RULES, drawn, random_scenario
 from tests.support.scenarios import day as day_of
+from vrpcore.display.differences import differences
+from vrpcore.display.verdicts import judged
 from vrpcore.examples import EXAMPLES
 from vrpcore.model import Break, Plan
 from vrpcore.model.fields import described
 from vrpcore.model.scenario import TABLES
 from vrpcore.ui.compare.axes import Offer, offers
-from vrpcore.ui.compare.inputs import differences
 from vrpcore.ui.compare.sweep_chart import figure_of
 from vrpcore.ui.compare.sweep_results import Results
-from vrpcore.ui.compare.wording import judged
 from vrpcore.ui.server.settings import settings
-from vrpcore.ui.state.runs import Run, saved_run
 from vrpcore.whatif.changes import changed
 from vrpcore.whatif.paths import fields_of
 from vrpcore.whatif.rules import rules_to_price
+from vrpcore.whatif.runs import Run, saved_run
 from vrpcore.whatif.study import Effort
 from vrpcore.whatif.sweep import Axis, Sweep
 from vrpcore.whatif.transforms import without_depot

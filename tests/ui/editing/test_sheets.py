@@ -3,12 +3,12 @@ import pytest
 from tests.support.scenarios import RULES, random_scenario
 from tests.support.scenarios import day as day_of
 from vrpcore import Travel
+from vrpcore.display.columns import columns_of
+from vrpcore.display.in_view import InView
 from vrpcore.examples.days import village
 from vrpcore.model.scenario import TABLES
 from vrpcore.travel import distance_matrix
-from vrpcore.ui.editing.columns import columns_of
 from vrpcore.ui.editing.sheets import Sheet
-from vrpcore.ui.state.in_view import InView
 from vrpcore.whatif.rules import FURTHER_RULES, RECORDS
 
 EVERY_RULE = InView(FURTHER_RULES, ("m3",))

@@ -4,9 +4,9 @@ import pytest
 
 from tests.support.ruled_day import PLAN, SCENARIO
 from vrpcore import Customer, Depot, Plan, Route, Scenario, Stop, Traffic, Travel, Vehicle
+from vrpcore.display.map.legs import along, legs_of, whereabouts
 from vrpcore.ui.map import projection_of
-from vrpcore.ui.map.legs import along, legs_of, whereabouts
-from vrpcore.ui.state.runs import Run
+from vrpcore.whatif.runs import Run
 
 DAY = Scenario(
     travel=Travel(kind="lp", speed=60),

@@ -6,10 +6,10 @@ from playwright.sync_api import expect
 from tests.support.pages import Page
 from tests.support.proofs import mixed_fleet
 from tests.support.visit import PATIENCE
+from vrpcore.display.wording import gap_text
 from vrpcore.examples import EXAMPLES
 from vrpcore.ui.papers.fleet import mix, singles
 from vrpcore.ui.server.jobs import Job
-from vrpcore.ui.widgets.wording import gap_text
 
 LIST = "id,type,x,y,delivery\nHub,depot,0,0,\n" + "".join(
     f"Shop {n},customer,{n * 7 % 11 - 5},{n * 5 % 13 - 6},{10 + n}\n" for n in range(1, 7)

@@ -7,7 +7,7 @@ from tests.support.pages import ONE_DEPOT_LIST, Page, edit
 from vrpcore.examples.pickup import TYPES
 from vrpcore.ui.papers.pickup.tables import TRAITS, effect
 from vrpcore.ui.papers.pickup.views import split_customers
-from vrpcore.ui.state.runs import saved_run
+from vrpcore.whatif.runs import saved_run
 
 
 def test_split_customers_are_those_with_two_visits():

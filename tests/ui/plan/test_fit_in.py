@@ -12,7 +12,7 @@ from vrpcore.edits import holds
 from vrpcore.edits.rows import StopId, VehicleId
 from vrpcore.io.links import Entry, Store, make_link
 from vrpcore.ui.server import jobs
-from vrpcore.ui.state.runs import Run
+from vrpcore.whatif.runs import Run
 
 # Only the van in the west has room for the late order in the east.
 ORDERS = [{"x": 10, "delivery": 6}, {"x": -10, "delivery": 4}, {"x": -11, "delivery": 2}]

@@ -7,7 +7,7 @@ from tests.support.lists import reading
 from tests.support.pages import edit, with_own
 from tests.support.scenarios import day
 from vrpcore import Plan, solve
-from vrpcore.ui.state.runs import Run
+from vrpcore.whatif.runs import Run
 
 ONE_VAN = day([{"delivery": 8}, {"delivery": 8}], {"count": 1, "capacity": 10})
 

@@ -9,11 +9,11 @@ from tests.support.pages import edit, with_own
 from tests.support.random_plans import random_day
 from tests.support.ruled_day import PLAN, SCENARIO
 from vrpcore import evaluate
+from vrpcore.display.figures import figure_rows
 from vrpcore.io.exports.lines import day_lines
 from vrpcore.ui.plan import costs, loads
-from vrpcore.ui.plan.metrics import figure_rows
 from vrpcore.ui.sharing.report import of_runs
-from vrpcore.ui.state.runs import Run
+from vrpcore.whatif.runs import Run
 
 SIGNS = {"reloads", "end-places", "shipments", "senders", "receivers", "skipped"}
 

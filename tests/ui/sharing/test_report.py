@@ -8,7 +8,7 @@ from vrpcore.model import Score
 from vrpcore.ui.compare.axes import Offer
 from vrpcore.ui.compare.sweep_results import Results
 from vrpcore.ui.sharing import report
-from vrpcore.ui.state.runs import Run, saved_run
+from vrpcore.whatif.runs import Run, saved_run
 from vrpcore.whatif.study import Findings, Noise
 from vrpcore.whatif.sweep import Axis, Sweep
 

@@ -8,9 +8,9 @@ from tests.support.browser import finish
 from tests.support.pages import LIST, ONE_DEPOT_LIST, type_into
 from tests.support.roads import StandIn, stand_in_metres
 from tests.ui.upload.test_upload import box, enter, upload
+from vrpcore.display.map.legs import legs_of
 from vrpcore.travel.roads.cache import MemoryCache
 from vrpcore.ui.map import projection_of
-from vrpcore.ui.map.legs import legs_of
 from vrpcore.ui.sharing import report
 from vrpcore.ui.sidebar import roads
 

@@ -9,8 +9,8 @@ from tests.support.edits import random_edit
 from tests.support.random_plans import random_day, random_plan
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.history import History
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.workspace import Workspace
+from vrpcore.whatif.runs import Run
 
 VILLAGE, MADRID = map(Workspace().day, ("village", "madrid"))
 

@@ -10,9 +10,9 @@ from vrpcore import Plan
 from vrpcore.io import ReadOptions
 from vrpcore.ui.state.day import Day, Upload
 from vrpcore.ui.state.history import History
-from vrpcore.ui.state.runs import Run, saved_run
 from vrpcore.ui.state.workspace import Comparison, Workspace
 from vrpcore.whatif.changes import changed
+from vrpcore.whatif.runs import Run, saved_run
 from vrpcore.whatif.study import Noise
 
 UPLOAD = Upload("Tuesday.csv", LIST.encode("utf-16"), ReadOptions(columns={"pickup": ""}))

@@ -12,12 +12,12 @@ from tests.support.roads import real_programs
 from tests.support.server import running_server
 from tests.support.town_map import HOUSES, OsmFile, write_map
 from tests.ui.upload.test_upload import box, upload
+from vrpcore.display.map.svg import svg_map
 from vrpcore.model import InputError, Plan
 from vrpcore.travel.roads import local, programs
 from vrpcore.ui.server import map_builds, maps
-from vrpcore.ui.sharing.svg_map import svg_map
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.workspace import Workspace
+from vrpcore.whatif.runs import Run
 
 SURE = list(HOUSES)[5::20]
 TWO_TOWNS, MISSPELT, UNKNOWN, NO_SUCH_NUMBER = DOUBTFUL = (

@@ -1,9 +1,9 @@
 from vrpcore import Scenario
+from vrpcore.display.colours import coloured_like
 from vrpcore.examples.generate import generate
 from vrpcore.model import Customer, Depot, Plan, Route, Stop, Travel, Vehicle
-from vrpcore.ui.state.runs import Run
-from vrpcore.ui.state.vehicle_colours import coloured_like
 from vrpcore.ui.widgets.colours import PALETTE, vehicle_colours
+from vrpcore.whatif.runs import Run
 
 
 def colours_at(positions):

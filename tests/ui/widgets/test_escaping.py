@@ -1,4 +1,4 @@
-from vrpcore.ui.widgets.escaping import shortened
+from vrpcore.display.escaping import shortened
 
 
 def test_long_names_that_begin_alike_stay_apart():

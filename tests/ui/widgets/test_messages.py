@@ -5,11 +5,11 @@ import pytest
 
 from tests.support.pages import with_own
 from tests.support.scenarios import random_scenario
+from vrpcore.display.messages import obstacle
+from vrpcore.display.wording import METHOD_NAMES
 from vrpcore.examples.generate import generate
 from vrpcore.model import Objective
 from vrpcore.solvers.method import METHODS
-from vrpcore.ui.widgets.messages import obstacle
-from vrpcore.ui.widgets.wording import METHOD_NAMES
 
 
 def test_every_method_has_a_name():

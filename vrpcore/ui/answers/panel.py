@@ -6,14 +6,15 @@ from typing import Any
 
 import streamlit as st
 
+from vrpcore.display.report.section import Section
 from vrpcore.messages import Message
 from vrpcore.model import InputError
-from vrpcore.ui.answers.topic import Answer, Section, Shown, Topic
+from vrpcore.ui.answers.topic import Answer, Shown, Topic
 from vrpcore.ui.server import jobs
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import visitor
 from vrpcore.ui.widgets import progress
+from vrpcore.whatif.runs import Run
 
 
 def panel(

@@ -1,35 +1,14 @@
 """What a question must provide for its answer to be shared."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+from vrpcore.display.report.section import Section
 from vrpcore.model import Scenario
-from vrpcore.ui.state.runs import Run
+from vrpcore.whatif.runs import Run
 
 Answer = TypeVar("Answer")
-
-
-@dataclass(frozen=True)
-class Curve:
-    x_title: str
-    y_title: str
-    values: Mapping[str, float]
-    """By the label of each choice, from left to right."""
-    best: str = ""
-
-
-@dataclass(frozen=True)
-class Section:
-    """An answer as the report shows it. All of its text is plain."""
-
-    title: str
-    sentence: str
-    notes: Sequence[str] = ()
-    curve: Curve | None = None
-    tables: Mapping[str, Sequence[Mapping[str, str]]] = field(default_factory=dict)
-    runs: Mapping[str, Run] = field(default_factory=dict)
-    """Each is drawn as a map."""
 
 
 @dataclass(frozen=True)

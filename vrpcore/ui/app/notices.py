@@ -2,13 +2,13 @@
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
 from vrpcore.ui import upload
 from vrpcore.ui.editing import editors
 from vrpcore.ui.sidebar import roads
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.visitor import visitor
 from vrpcore.ui.widgets.controls import inline
-from vrpcore.ui.widgets.escaping import in_markdown
 
 
 def draw(day: Day) -> None:

@@ -10,6 +10,10 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.figures import provenance
+from vrpcore.display.messages import obstacle
+from vrpcore.display.wording import METHOD_NAMES, distances_text
 from vrpcore.messages.formatting import counted
 from vrpcore.model import Scenario
 from vrpcore.ui.answers.panel import panel
@@ -17,20 +21,17 @@ from vrpcore.ui.answers.topic import Topic
 from vrpcore.ui.app import notices, shell, toolbar
 from vrpcore.ui.board import view as board
 from vrpcore.ui.editing import editors
-from vrpcore.ui.plan import metrics, result_panel, saving
+from vrpcore.ui.plan import result_panel, saving
 from vrpcore.ui.plan.loads import loads_tab
 from vrpcore.ui.plan.timeline import schedule_tab
 from vrpcore.ui.server import jobs
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.sidebar import data_source, roads, rules
 from vrpcore.ui.state import solving
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import change_day
 from vrpcore.ui.widgets import charts, progress
 from vrpcore.ui.widgets.controls import bound
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.messages import obstacle
-from vrpcore.ui.widgets.wording import METHOD_NAMES, distances_text
+from vrpcore.whatif.runs import Run
 
 Result = TypeVar("Result")
 _SECONDS = (1, 2, 5, 10, 30, 60, 120, 300, 600, 1800)
@@ -213,7 +214,7 @@ class PlanningPage:
         parts = [
             f"{counted(len(scenario.customers), 'customer')}, "
             f"{counted(len(scenario.depots), 'depot')}.",
-            in_markdown(metrics.provenance(self.run)) if self.run else "",
+            in_markdown(provenance(self.run)) if self.run else "",
             distances_text(scenario),
         ]
         return " ".join(filter(None, parts))

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.messages import worded
 from vrpcore.model import InputError
 from vrpcore.ui.app import viewport
 from vrpcore.ui.app.pages import PAGES
@@ -13,8 +15,6 @@ from vrpcore.ui.server import jobs, restore_tab, warmup
 from vrpcore.ui.sharing import address
 from vrpcore.ui.state.visitor import drawing, visitor
 from vrpcore.ui.widgets import controls
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.messages import worded
 
 _HERE = Path(__file__).parent
 # A wheel carries the scripts inside the package, and a checkout has them beside it.

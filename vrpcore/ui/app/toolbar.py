@@ -2,12 +2,12 @@
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown, shortened
 from vrpcore.ui.app import undo
 from vrpcore.ui.app.pages import PAGES
 from vrpcore.ui.plan.downloads import downloads
 from vrpcore.ui.sharing import dialog
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.widgets.escaping import in_markdown, shortened
 
 
 def title(day: Day) -> None:

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown, shortened
 from vrpcore.ui.editing import editors
 from vrpcore.ui.state import solving
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.visitor import visitor
-from vrpcore.ui.widgets.escaping import in_markdown, shortened
 
 
 def buttons(day: Day) -> None:

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field
 
+from vrpcore.display.messages import worded
 from vrpcore.edits import holds, moves
 from vrpcore.edits.draft import Draft
 from vrpcore.messages.formatting import counted
@@ -14,9 +15,8 @@ from vrpcore.ui.app import undo
 from vrpcore.ui.board import keys
 from vrpcore.ui.board.content import difference
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import change, visitor
-from vrpcore.ui.widgets.messages import worded
+from vrpcore.whatif.runs import Run
 
 
 class Action(BaseModel):

@@ -5,6 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from vrpcore.display.colours import vehicle_colours
+from vrpcore.display.figures import fault_texts
+from vrpcore.display.wording import WORK_NAMES, distance_unit, money, rounded, size_of
 from vrpcore.edits.draft import Draft
 from vrpcore.edits.moves import Option
 from vrpcore.edits.rows import VehicleId
@@ -13,11 +16,8 @@ from vrpcore.messages.formatting import clock, counted
 from vrpcore.model import TOLERANCE, Customer, Route, Scenario, Trip
 from vrpcore.model.units import load_text
 from vrpcore.ui.board import keys
-from vrpcore.ui.plan.faults import texts
-from vrpcore.ui.state.runs import Run
-from vrpcore.ui.state.vehicle_colours import vehicle_colours
 from vrpcore.ui.widgets.colours import ALERT, NEUTRAL
-from vrpcore.ui.widgets.wording import WORK_NAMES, distance_unit, money, rounded, size_of
+from vrpcore.whatif.runs import Run
 
 Json = dict[str, Any]
 
@@ -26,7 +26,7 @@ def columns(run: Run) -> list[Json]:
     """One for each route, one for a spare vehicle of each kind, and one for the unserved."""
     draft, colours = Draft(run.scenario, run.plan.routes), vehicle_colours(run)
     faults: dict[tuple[str | None, str | None], list[str]] = defaultdict(list)
-    for fault, text in zip(run.schedule.faults, texts(run, run.schedule.faults), strict=True):
+    for fault, text in zip(run.schedule.faults, fault_texts(run, run.schedule.faults), strict=True):
         faults[fault.trip, fault.customer].append(text)
     routes = [
         {
@@ -112,7 +112,7 @@ def places(run: Run, options: Sequence[Option]) -> list[Json]:
         return {
             "text": f"{option.trip}, {after}, at {clock(option.begin)}",
             "extra": difference(run.scenario, option.extra, option.extra_cost),
-            "faults": texts(run, option.faults),
+            "faults": fault_texts(run, option.faults),
         }
 
     return list(map(place, options))

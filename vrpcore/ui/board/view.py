@@ -14,8 +14,8 @@ from vrpcore.ui.board import content, keys
 from vrpcore.ui.board.actions import Action, Board
 from vrpcore.ui.map import Overlay
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import visitor
+from vrpcore.whatif.runs import Run
 
 _HELP = "Move stops by hand, pin a stop to its vehicle, or lock a route."
 _SWITCH = "edit-routes"

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from vrpcore.display.escaping import shortened
 from vrpcore.messages.formatting import clock
 from vrpcore.model import Scenario, Schedule
 from vrpcore.model.fields import described
 from vrpcore.model.scenario import TABLES
-from vrpcore.ui.widgets.escaping import shortened
 from vrpcore.whatif.paths import about_of
 from vrpcore.whatif.rules import FURTHER_RULES
 from vrpcore.whatif.transforms import has_loads, has_windows

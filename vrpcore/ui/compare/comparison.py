@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from vrpcore.evaluation.matching import named_like
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run, saved_run
 from vrpcore.ui.state.visitor import visitor
 from vrpcore.ui.state.workspace import Comparison, NamedRun, Workspace
+from vrpcore.whatif.runs import Run, saved_run
 from vrpcore.whatif.study import Noise
 
 MOST_RUNS = 4

@@ -5,17 +5,17 @@ from functools import partial
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.wording import summary
 from vrpcore.evaluation.matching import named_like
 from vrpcore.examples import EXAMPLES
 from vrpcore.ui.app.pages import PAGES
 from vrpcore.ui.compare.comparison import open_days
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import adopt, change, keeping, visitor
 from vrpcore.ui.state.workspace import NamedRun, Workspace
 from vrpcore.ui.widgets.controls import bound
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.wording import summary
+from vrpcore.whatif.runs import Run
 
 _LONGEST_NAME = 80
 

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown, shortened
+from vrpcore.display.messages import worded
 from vrpcore.evaluation.matching import named_like
 from vrpcore.model import InputError, Scenario
 from vrpcore.travel.roads.geometry import lacks_shapes
@@ -18,15 +20,13 @@ from vrpcore.ui.server.study_jobs import carry_out
 from vrpcore.ui.sidebar import roads
 from vrpcore.ui.state import solving
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import change, keeping, visitor
 from vrpcore.ui.state.workspace import NamedRun, Workspace
 from vrpcore.ui.widgets import progress
 from vrpcore.ui.widgets.controls import inline, switch
-from vrpcore.ui.widgets.escaping import in_markdown, shortened
-from vrpcore.ui.widgets.messages import worded
 from vrpcore.whatif.questions import Question, fair_trial, ready_questions, rule_questions
 from vrpcore.whatif.rules import rule_title
+from vrpcore.whatif.runs import Run
 from vrpcore.whatif.study import Noise
 
 _JOB = "fair-trial"

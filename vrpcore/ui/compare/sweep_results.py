@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from vrpcore.display.escaping import in_chart, shortened
+from vrpcore.display.wording import MEASURES, objective_text
 from vrpcore.ui.compare.axes import Offer, tick
-from vrpcore.ui.widgets.escaping import in_chart, shortened
-from vrpcore.ui.widgets.wording import MEASURES, objective_text
 from vrpcore.whatif.study import Findings
 from vrpcore.whatif.sweep import Axis, Sweep
 from vrpcore.whatif.values import Value

@@ -6,13 +6,15 @@ from functools import partial
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown, shortened
+from vrpcore.display.messages import worded
+from vrpcore.display.verdicts import noise_text
 from vrpcore.messages.formatting import counted, span
 from vrpcore.model import InputError
 from vrpcore.ui.compare import history
 from vrpcore.ui.compare.axes import Offer, offers, tick
 from vrpcore.ui.compare.sweep_chart import figure_of
 from vrpcore.ui.compare.sweep_results import Results, job_name
-from vrpcore.ui.compare.wording import noise_text
 from vrpcore.ui.map import draw_map
 from vrpcore.ui.plan import metrics
 from vrpcore.ui.plan.unserved import unserved
@@ -20,13 +22,11 @@ from vrpcore.ui.server import jobs
 from vrpcore.ui.server.study_jobs import carry_out, expected_seconds
 from vrpcore.ui.sidebar import roads
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import change, keeping
 from vrpcore.ui.state.workspace import NamedRun
 from vrpcore.ui.widgets import charts, progress
 from vrpcore.ui.widgets.controls import bound, choice, inline, linked
-from vrpcore.ui.widgets.escaping import in_markdown, shortened
-from vrpcore.ui.widgets.messages import worded
+from vrpcore.whatif.runs import Run
 from vrpcore.whatif.study import Findings
 from vrpcore.whatif.sweep import Axis, Sweep
 from vrpcore.whatif.values import check_points, read_values

@@ -8,21 +8,21 @@ from typing import Literal
 import pandas as pd
 import streamlit as st
 
+from vrpcore.display.differences import differences
+from vrpcore.display.escaping import in_markdown, shortened
+from vrpcore.display.figures import figure_rows
+from vrpcore.display.verdicts import UNMEASURED, judged, noise_text, same_routes
 from vrpcore.messages.formatting import clock, counted
 from vrpcore.ui.compare import history, questions
 from vrpcore.ui.compare.comparison import MOST_RUNS, aligned_runs, comparing, current_comparison
-from vrpcore.ui.compare.inputs import differences
-from vrpcore.ui.compare.wording import UNMEASURED, judged, noise_text, same_routes
 from vrpcore.ui.map import Overlay, side_by_side
 from vrpcore.ui.plan import costs
 from vrpcore.ui.plan.faults import broken_rules
-from vrpcore.ui.plan.metrics import figure_rows
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import change, visitor
 from vrpcore.ui.state.workspace import Comparison, NamedRun
 from vrpcore.ui.widgets.controls import inline, table
-from vrpcore.ui.widgets.escaping import in_markdown, shortened
 from vrpcore.whatif.plan_differences import NOTICEABLE_MINUTES, Move, Service, moves
+from vrpcore.whatif.runs import Run
 
 
 def draw(seconds: float, busy: bool) -> None:

@@ -6,13 +6,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from vrpcore.display.columns import NO, YES, Column, columns_of
+from vrpcore.display.escaping import in_markdown
 from vrpcore.model import Scenario
 from vrpcore.travel.roads.measure import straight_lines
-from vrpcore.ui.editing.columns import NO, YES, Column, columns_of
 from vrpcore.ui.editing.sheets import Sheet
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.visitor import change_day, visitor
-from vrpcore.ui.widgets.escaping import in_markdown
 
 _NUMBERS = ("position", "number", "duration", "load", "money")
 _TYPES = dict.fromkeys(_NUMBERS, "float64") | {"count": "Int64", "flag": "boolean"}

@@ -7,14 +7,14 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from vrpcore.display.columns import Column, columns_of, is_blank
+from vrpcore.display.in_view import InView
+from vrpcore.display.messages import worded
 from vrpcore.messages import Message
 from vrpcore.model import InputError, Scenario, Travel
 from vrpcore.model.errors import explain, first_few
-from vrpcore.ui.editing.columns import Column, columns_of, is_blank
 from vrpcore.ui.editing.places import carried_traffic, carried_travel, spot
 from vrpcore.ui.editing.references import following
-from vrpcore.ui.state.in_view import InView
-from vrpcore.ui.widgets.messages import worded
 from vrpcore.whatif.rules import RECORDS
 
 _MOST_LISTED = 5

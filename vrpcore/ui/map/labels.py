@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.spatial import KDTree
 
-from vrpcore.ui.widgets.escaping import shortened
+from vrpcore.display.escaping import shortened
 
 Pixel = tuple[float, float]
 """Across and up the screen."""

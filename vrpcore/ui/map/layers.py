@@ -8,17 +8,17 @@ from functools import cached_property
 
 import pydeck as pdk
 
+from vrpcore.display.escaping import shortened
+from vrpcore.display.map.legs import Leg, along, legs_of, whereabouts
+from vrpcore.display.map.projection import Frame, Point, Projection
+from vrpcore.display.wording import WORK_NAMES, distance_unit, rounded
 from vrpcore.evaluation.faults import in_units
 from vrpcore.messages.formatting import clock, counted
 from vrpcore.model import Customer, Scenario, Shipment, Trip, Visit
 from vrpcore.ui.map import labels, rule_marks, shapes, tooltips
-from vrpcore.ui.map.legs import Leg, along, legs_of, whereabouts
 from vrpcore.ui.map.overlay import Overlay
-from vrpcore.ui.map.projection import Frame, Point, Projection
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets.colours import ALERT, NEUTRAL, background, ink
-from vrpcore.ui.widgets.escaping import shortened
-from vrpcore.ui.widgets.wording import WORK_NAMES, distance_unit, rounded
+from vrpcore.whatif.runs import Run
 
 _DIMMED = 0.2
 _PIXELS_FOR_AN_ARROW = 42

@@ -4,10 +4,10 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from vrpcore.display.map.legs import Leg
+from vrpcore.display.map.projection import Point, projection_of
 from vrpcore.model import Scenario
 from vrpcore.ui.map import shapes
-from vrpcore.ui.map.legs import Leg
-from vrpcore.ui.map.projection import Point, projection_of
 
 Group = tuple[list[int], str, str]
 """Numbers in `Scenario.places`, a colour and a tooltip."""

@@ -8,9 +8,9 @@ from typing import Any
 import pydeck as pdk
 import streamlit as st
 
+from vrpcore.display.map.projection import projection_of
 from vrpcore.model import Scenario
 from vrpcore.ui.map import shapes
-from vrpcore.ui.map.projection import projection_of
 
 _KEY = "picking-map"
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import streamlit as st
 
+from vrpcore.display.map.streets import widened
 from vrpcore.travel.map_file import MapFile
 from vrpcore.travel.network import Point
 from vrpcore.travel.streets import Box, streets_in
-from vrpcore.ui.map.streets import widened
 from vrpcore.ui.widgets.colours import background, ink
 
 _SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")

@@ -1,37 +1,20 @@
-"""The signs for reloads, end places and shipments, and the legend that explains them."""
+"""The signs for reloads, end places and shipments."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
 import pydeck as pdk
 
+from vrpcore.display.map.legs import Leg, along
+from vrpcore.display.map.projection import Frame, Projection
+from vrpcore.display.map.signs import ends_elsewhere
 from vrpcore.io.exports.lines import day_lines
 from vrpcore.messages.formatting import clock
-from vrpcore.model import Scenario, Schedule, Trip
+from vrpcore.model import Scenario, Trip
 from vrpcore.ui.map import shapes
-from vrpcore.ui.map.legs import Leg, along
-from vrpcore.ui.map.projection import Frame, Projection
 from vrpcore.ui.widgets.colours import NEUTRAL, background, ink
 
 _PIXELS_FROM_DEPOT = 34
 _MOST_JOINED = 15
-
-
-def legend(scenario: Scenario, schedule: Schedule | None) -> list[str]:
-    """An entry for each of these signs that the map has."""
-    trips = schedule.trips if schedule else ()
-    entries = {
-        "R: back to reload": any(trip.reloads for trip in trips),
-        "⚑ a route ends here": any(map(ends_elsewhere, trips)),
-        "▲ collect a shipment": scenario.shipments,
-        "▼ hand it over": scenario.shipments,
-        "○ skipped at a price": schedule and schedule.skipped,
-        "Red ring: a rule is broken here": schedule and any(f.customer for f in schedule.faults),
-    }
-    return [text for text, shown in entries.items() if shown]
-
-
-def ends_elsewhere(trip: Trip) -> bool:
-    return trip.end_place not in (None, trip.place)
 
 
 def reloads(

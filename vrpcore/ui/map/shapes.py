@@ -7,9 +7,9 @@ from typing import Any, Literal
 
 import pydeck as pdk
 
-from vrpcore.ui.map.projection import Point
+from vrpcore.display.escaping import on_map
+from vrpcore.display.map.projection import Point
 from vrpcore.ui.widgets.colours import background, ink, legible_on, rgba
-from vrpcore.ui.widgets.escaping import on_map
 
 Symbol = Literal["arrow", "square", "cross", "diamond", "flag", "up", "down"]
 Mark = tuple[Point, str, str]

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from vrpcore.display.escaping import shortened
 from vrpcore.io.exports.lines import Goods, shipment_text, windows_text
 from vrpcore.messages.formatting import clock, listed
 from vrpcore.model import Customer, Depot, Scenario, Shipment, Trip
 from vrpcore.model.units import load_text, money_text
-from vrpcore.ui.widgets.escaping import shortened
 
 _MOST_DETAILS = 4
 

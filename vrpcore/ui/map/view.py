@@ -8,21 +8,23 @@ import pydeck as pdk
 import streamlit as st
 from pydeck.bindings.json_tools import default_serialize
 
+from vrpcore.display.escaping import in_markdown, swatch
+from vrpcore.display.map.projection import projection_of
+from vrpcore.display.map.signs import legend
+from vrpcore.display.map.streets import streets_under
+from vrpcore.display.wording import summary
 from vrpcore.model import Scenario
 from vrpcore.travel.roads.geometry import lacks_shapes
 from vrpcore.travel.roads.measure import on_the_map
 from vrpcore.travel.units import MAP_CREDIT, map_credit
 from vrpcore.ui.app import viewport
-from vrpcore.ui.map import picking, rule_marks
+from vrpcore.ui.map import picking
 from vrpcore.ui.map.layers import Drawing
 from vrpcore.ui.map.overlay import Overlay
-from vrpcore.ui.map.projection import projection_of
-from vrpcore.ui.map.streets import street_files, street_layers, streets_under
+from vrpcore.ui.map.streets import street_files, street_layers
 from vrpcore.ui.server.settings import settings
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets.colours import vehicle_colours
-from vrpcore.ui.widgets.escaping import in_markdown, swatch
-from vrpcore.ui.widgets.wording import summary
+from vrpcore.whatif.runs import Run
 
 _TOOLTIP = {
     "text": "{tip}",
@@ -82,7 +84,7 @@ def draw_map(
     if overlay.legend:  # A caption would fade the colours.
         entries = (swatch(colour, name) for name, colour in overlay.legend.items())
         st.markdown(" &emsp;".join(entry.replace(" ", "\N{NO-BREAK SPACE}") for entry in entries))
-    signs = rule_marks.legend(scenario, run.schedule if run and overlay.routes else None)
+    signs = legend(scenario, run.schedule if run and overlay.routes else None)
     key = " &emsp;".join(sign.replace(" ", "\N{NO-BREAK SPACE}") for sign in signs)
     note = projection.note if share > 0.5 else ""  # `side_by_side` says it once for all its maps.
     if run and lacks_shapes(scenario, run.plan, run.schedule):

@@ -6,15 +6,15 @@ from functools import partial
 
 import streamlit as st
 
+from vrpcore.display.wording import MEASURES, OBJECTIVE_NAMES
 from vrpcore.messages.formatting import clock
 from vrpcore.model import Objective, Scenario
 from vrpcore.solvers.properties import minimises_a_maximum
 from vrpcore.ui.state import solving
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import change_scenario
 from vrpcore.ui.widgets.controls import inline
-from vrpcore.ui.widgets.wording import MEASURES, OBJECTIVE_NAMES
+from vrpcore.whatif.runs import Run
 
 
 def offer(day: Day, text: str, label: str, edit: Callable[[Scenario], Scenario]) -> None:

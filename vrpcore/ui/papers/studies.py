@@ -7,6 +7,9 @@ from typing import Any
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.messages import obstacle
+from vrpcore.display.wording import aim_title
 from vrpcore.messages.formatting import clock
 from vrpcore.model import InputError, Plan, Scenario
 from vrpcore.model.plan import released
@@ -14,13 +17,10 @@ from vrpcore.model.units import money_unit, titled
 from vrpcore.ui.server.jobs import Job, Stopped
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.server.study_jobs import carry_out
-from vrpcore.ui.state.runs import Run, opened_run
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import PALETTE
 from vrpcore.ui.widgets.controls import table
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.messages import obstacle
-from vrpcore.ui.widgets.wording import aim_title
+from vrpcore.whatif.runs import Run, opened_run
 from vrpcore.whatif.study import Findings, Study
 
 Runs = dict[str, Run]

@@ -5,15 +5,13 @@ from typing import Any
 
 import streamlit as st
 
-from vrpcore.io.exports.totals import cost_parts
-from vrpcore.messages.formatting import listed
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.figures import cost_sentence
+from vrpcore.display.wording import rounded
 from vrpcore.model import Scenario, Schedule, Trip
-from vrpcore.model.units import money_text
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import NEUTRAL, PALETTE, legible_on
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.wording import rounded
+from vrpcore.whatif.runs import Run
 
 _COLOURS = {
     "Vehicles used": NEUTRAL,
@@ -39,16 +37,8 @@ def _of_trips(trips: Sequence[Trip]) -> dict[str, float]:
     }
 
 
-def sentence(run: Run) -> str:
-    """Empty if the vehicles' costs are all that there is."""
-    scenario, parts = run.scenario, cost_parts(run.schedule)
-    shares = (f"{money_text(scenario, cost)} for {name}" for name, cost in parts.items())
-    whole = money_text(scenario, run.schedule.cost)
-    return f"The cost of {whole} is {listed(shares, quote='', width=200)}." * bool(parts)
-
-
 def in_words(run: Run) -> None:
-    if text := sentence(run):
+    if text := cost_sentence(run):
         st.caption(in_markdown(text))
 
 

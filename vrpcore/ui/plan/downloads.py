@@ -4,13 +4,13 @@ from functools import partial
 
 import streamlit as st
 
+from vrpcore.display.escaping import file_stem
 from vrpcore.evaluation.pricing import marked
 from vrpcore.io.exports import FORMATS, WORKBOOK, export
 from vrpcore.io.workbook import scenario_workbook, workbook_obstacle
 from vrpcore.messages.formatting import counted
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.widgets.controls import download
-from vrpcore.ui.widgets.escaping import file_stem
 
 _JSON = "application/json"
 _button = partial(download, width="stretch")

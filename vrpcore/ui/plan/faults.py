@@ -1,26 +1,19 @@
 """The rules that a plan breaks, as the pages name them."""
 
-from collections.abc import Iterable
 from html import escape
 
 import streamlit as st
 
-from vrpcore.evaluation.faults import in_units
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.figures import fault_texts
 from vrpcore.messages.formatting import counted
-from vrpcore.model import Fault
-from vrpcore.ui.state.runs import Run
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.messages import worded
+from vrpcore.whatif.runs import Run
 
 _MOST_SPELT_OUT = 3
 
 
-def texts(run: Run, faults: Iterable[Fault]) -> list[str]:
-    return [worded(in_units(run.scenario, fault)) for fault in faults]
-
-
 def broken_rules(run: Run, title: str = "This plan") -> None:
-    if not (found := texts(run, run.schedule.faults)):
+    if not (found := fault_texts(run, run.schedule.faults)):
         return
     lines = [f"**{in_markdown(title)} breaks {counted(len(found), 'rule')}**"]
     if len(found) <= _MOST_SPELT_OUT:

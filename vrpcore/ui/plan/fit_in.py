@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.wording import size_of
 from vrpcore.edits.fitting import Fit, changed_customers, fitted
 from vrpcore.messages.formatting import counted, listed
 from vrpcore.model import TOLERANCE
@@ -12,13 +14,11 @@ from vrpcore.ui.editing import editors
 from vrpcore.ui.server import jobs
 from vrpcore.ui.state import solving
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import change, keeping, visitor
 from vrpcore.ui.widgets import progress
 from vrpcore.ui.widgets.controls import inline
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.wording import size_of
 from vrpcore.whatif.plan_differences import moves
+from vrpcore.whatif.runs import Run
 
 _MOST_CHANGES = 100
 _HELP = "New orders go to their best places, cancelled ones leave, and everyone else stays put."

@@ -6,14 +6,14 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from vrpcore.display.escaping import in_chart, in_markdown
 from vrpcore.io.exports.lines import Goods, Line, day_lines
 from vrpcore.model import Trip
 from vrpcore.model.units import load_units, quantity
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import ALERT, NEUTRAL, faded, vehicle_colours
 from vrpcore.ui.widgets.controls import paged
-from vrpcore.ui.widgets.escaping import in_chart, in_markdown
+from vrpcore.whatif.runs import Run
 
 _MOST_VEHICLES = 20
 _MOST_TICKS = 16

@@ -1,93 +1,15 @@
 """The headline figures of a plan, with their change since the last one, and its warnings."""
 
-import math
-from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.figures import figures_of
+from vrpcore.display.messages import worded
 from vrpcore.evaluation.waits import long_waits
-from vrpcore.io.exports import totals
-from vrpcore.messages.formatting import clock, counted, span
-from vrpcore.model import TOLERANCE, Objective
 from vrpcore.model.units import money_unit
-from vrpcore.ui.state.runs import Run
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.messages import worded
-from vrpcore.ui.widgets.wording import (
-    MEASURES,
-    distance_unit,
-    money,
-    objective_text,
-    proof_text,
-    rounded,
-)
-
-
-@dataclass(frozen=True)
-class Figure:
-    label: str
-    value: float
-    text: str
-    write: Callable[[float], str]
-    """Writes a difference in this figure."""
-
-    def against(self, base: "Figure") -> str:
-        """The difference with its sign; empty where there is none to speak of."""
-        change = self.value - base.value
-        size = self.write(abs(change))
-        same = not 1e-6 <= abs(change) < math.inf or size == "0 min"
-        return "" if same else f"{'+' if change > 0 else '-'}{size}"
-
-
-def figures_of(run: Run) -> dict[str, Figure]:
-    """Every figure that its scenario has. The five aims go by their objectives' names."""
-    schedule, unit, size = run.schedule, distance_unit(run.scenario), len(run.scenario.customers)
-    served, vehicles = size - len(schedule.unserved), len(schedule.trips)
-    share = f"{served:,}" + (f" of {size:,}" if served < size else "")
-    skipped, missed = len(schedule.skipped), len(schedule.missed)
-    revenue, co2 = totals.revenue(run.scenario, schedule), totals.total_co2(schedule)
-
-    def aim(name: Objective, write: Callable[[float], str]) -> Figure:
-        value = getattr(schedule, name)
-        return Figure(MEASURES[name], value, write(value), write)
-
-    last_visit = clock(run.last_visit) if vehicles else "none"
-    figures = {
-        "served": Figure("Served", served, share, rounded),
-        "vehicles": Figure("Vehicles", vehicles, rounded(vehicles), rounded),
-        "cost": aim("cost", partial(money, run.scenario)),
-        "distance": aim("distance", lambda value: f"{rounded(value)} {unit}"),
-        "duration": aim("duration", span),
-        "longest_route": aim("longest_route", span),
-        "latest_arrival": Figure(MEASURES["latest_arrival"], run.last_visit, last_visit, span),
-    }
-    if any(map(run.scenario.may_skip, run.scenario.customers)):
-        figures["skipped"] = Figure("Skipped at a price", skipped, f"{skipped:,}", rounded)
-        figures["missed"] = Figure("Not served", missed, f"{missed:,}", rounded)
-    if broken := len(schedule.faults):
-        figures["broken"] = Figure("Broken rules", broken, f"{broken:,}", rounded)
-    if revenue is not None:
-        write = figures["cost"].write
-        figures["revenue"] = Figure("Revenue", revenue, write(revenue), write)
-    if co2 is not None:
-        figures["co2"] = Figure("CO₂ (kg)", co2, rounded(co2), rounded)
-    return figures
-
-
-def figure_rows(runs: Mapping[str, Run]) -> Mapping[str, Sequence[str]]:
-    """Each figure of several runs, with its difference from the first."""
-    every, rows = [figures_of(run) for run in runs.values()], defaultdict(list)
-    for name, label in {n: f.label for figures in every for n, f in figures.items()}.items():
-        for figures in every:
-            figure, first = figures.get(name), every[0].get(name)
-            change = figure.against(first).replace("-", "−") if figure and first else ""
-            lacking = "0" * (name == "broken")
-            rows[label].append(figure.text + (change and f"  ({change})") if figure else lacking)
-    return rows
+from vrpcore.whatif.runs import Run
 
 
 def headline(run: Run, previous: Run | None = None) -> None:
@@ -113,34 +35,6 @@ def _inert(run: Run, name: str, text: str) -> str:
     """A metric is Markdown, and its arrow follows the sign at its very beginning."""
     unit = money_unit(run.scenario)
     return text.replace(unit, in_markdown(unit), 1) if unit and name == "cost" else text
-
-
-def provenance(run: Run) -> str:
-    """Where a plan comes from, and what is proved about it."""
-    plan = run.plan
-    source = {
-        "saved": "A saved plan, checked against the rules.",
-        "opened": "An opened plan, checked against the rules.",
-        "today": "Today's routes, as the list has them.",
-        "first": "A first plan, made while the solver was compiling. Solve again to improve it.",
-        "edited": "Edited by hand, and checked against the rules.",
-        "fitted": "The earlier routes, fitted to the changed data.",
-        "live": "The best plan so far.",
-        "stopped": f"Stopped after {plan.seconds:.1f} s, with the best plan until then.",
-        "solved": f"Solved in {plan.seconds:.1f} s.",
-    }[run.origin] + _holds(run)
-    proof, bound = proof_text(run), plan.lower_bound
-    if proof and bound and plan.objective > bound + TOLERANCE:
-        proof += f": no plan can beat {objective_text(run.scenario, bound)}"
-    return f"{source} Its {proof}." if proof else source
-
-
-def _holds(run: Run) -> str:
-    routes = run.plan.routes
-    locked, pinned = sum(r.locked for r in routes), sum(s.pinned for r in routes for s in r.stops)
-    kinds = {"locked route": locked, "pinned stop": pinned}
-    parts = [counted(number, noun) for noun, number in kinds.items() if number]
-    return f" It has {' and '.join(parts)}." if parts else ""
 
 
 def waits(run: Run) -> None:

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
 from vrpcore.model.plan import usual_name
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import change
 from vrpcore.ui.state.workspace import Workspace
 from vrpcore.ui.widgets.controls import paged
-from vrpcore.ui.widgets.escaping import in_markdown
+from vrpcore.whatif.runs import Run
 
 _LONGEST, _AT_ONCE = 40, 40
 

@@ -6,6 +6,8 @@ from numbers import Real
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown, shortened
+from vrpcore.display.messages import worded
 from vrpcore.evaluation.remedy import Remedy
 from vrpcore.messages.formatting import listed
 from vrpcore.model import Scenario
@@ -13,8 +15,6 @@ from vrpcore.ui.editing import editors
 from vrpcore.ui.state import solving
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.visitor import change_scenario, visitor
-from vrpcore.ui.widgets.escaping import in_markdown, shortened
-from vrpcore.ui.widgets.messages import worded
 
 _MOST = 3
 

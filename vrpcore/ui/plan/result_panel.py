@@ -7,6 +7,8 @@ from typing import Any
 
 import streamlit as st
 
+from vrpcore.display.colours import coloured_like
+from vrpcore.display.escaping import shortened, swatch
 from vrpcore.messages.formatting import clock, counted
 from vrpcore.model import Scenario
 from vrpcore.ui.app import viewport
@@ -19,12 +21,10 @@ from vrpcore.ui.plan.unserved import unserved
 from vrpcore.ui.server import jobs
 from vrpcore.ui.state import solving
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run
-from vrpcore.ui.state.vehicle_colours import coloured_like
 from vrpcore.ui.widgets import charts, progress
 from vrpcore.ui.widgets.colours import vehicle_colours
 from vrpcore.ui.widgets.controls import inline
-from vrpcore.ui.widgets.escaping import shortened, swatch
+from vrpcore.whatif.runs import Run
 
 Decorate = Callable[[Scenario, Run | None], Overlay]
 _MOST_PILLS = 30

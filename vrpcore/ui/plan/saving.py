@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from vrpcore.ui.compare.wording import same_routes
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.messages import worded
+from vrpcore.display.verdicts import same_routes
 from vrpcore.ui.server import jobs
 from vrpcore.ui.state import solving
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.today import todays_run
 from vrpcore.ui.state.visitor import change, keeping
 from vrpcore.ui.widgets import progress
 from vrpcore.ui.widgets.controls import inline
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.messages import worded
+from vrpcore.whatif.runs import Run
 from vrpcore.whatif.saving import ORDER_SHARE, better_order, saving
 
 _TITLES = "Today's routes", "Better order", "Free plan"

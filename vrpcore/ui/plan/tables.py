@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
+from vrpcore.display.wording import WORK_NAMES, distance_unit
 from vrpcore.io.exports import totals
 from vrpcore.io.exports.lines import Goods, Line, day_lines, with_faults
 from vrpcore.messages.formatting import clock, span
 from vrpcore.model import Trip
 from vrpcore.model.units import load_unit, load_units, money_unit, titled
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets.controls import table
-from vrpcore.ui.widgets.wording import WORK_NAMES, distance_unit
+from vrpcore.whatif.runs import Run
 
 _SPARSE = ("Window", "Note", "Broken rule", "Broken rules")
 _RULES = {"close": "closing time", "duration": "working time", "road": "no road"}

@@ -9,16 +9,16 @@ from typing import Any, NamedTuple
 import numpy as np
 import streamlit as st
 
+from vrpcore.display.escaping import in_chart, in_markdown, shortened
 from vrpcore.evaluation.intervals import Activity, Interval, calls, intervals
 from vrpcore.io.exports.lines import windows_text
 from vrpcore.messages.formatting import clock, span
 from vrpcore.model import Reload, Trip, Visit
 from vrpcore.ui.plan import costs, tables
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import NEUTRAL, background, faded, ink, vehicle_colours
 from vrpcore.ui.widgets.controls import paged
-from vrpcore.ui.widgets.escaping import in_chart, in_markdown, shortened
+from vrpcore.whatif.runs import Run
 
 _MOST_VEHICLES = 12
 _MOST_STOPS = 40

@@ -5,13 +5,13 @@ from html import escape
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.messages import worded
 from vrpcore.messages.formatting import counted
 from vrpcore.model import Customer
 from vrpcore.model.units import money_text
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets.controls import inline
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.messages import worded
+from vrpcore.whatif.runs import Run
 
 _MOST_SPELT_OUT = 3
 

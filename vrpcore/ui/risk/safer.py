@@ -4,22 +4,23 @@ from functools import partial
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_chart, in_markdown
+from vrpcore.display.report.section import Curve, Section
+from vrpcore.display.verdicts import UNMEASURED, noise_text
+from vrpcore.display.wording import MEASURES, objective_text, size_of
 from vrpcore.evaluation.matching import named_like
 from vrpcore.evaluation.simulation import SPREAD, Risk
 from vrpcore.messages import Message
-from vrpcore.ui.answers.topic import Curve, Section, Topic
+from vrpcore.ui.answers.topic import Topic
 from vrpcore.ui.app.planning_page import PlanningPage
-from vrpcore.ui.compare.wording import UNMEASURED, noise_text
 from vrpcore.ui.server.jobs import Job, Stopped
 from vrpcore.ui.server.study_jobs import carry_out
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run, saved_run
 from vrpcore.ui.state.visitor import change, keeping
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import PALETTE
 from vrpcore.ui.widgets.controls import inline, table
-from vrpcore.ui.widgets.escaping import in_chart, in_markdown
-from vrpcore.ui.widgets.wording import MEASURES, objective_text, size_of
+from vrpcore.whatif.runs import Run, saved_run
 from vrpcore.whatif.safety import slack
 from vrpcore.whatif.safety.slack import Step, Steps
 from vrpcore.whatif.safety.wording import chance, percent

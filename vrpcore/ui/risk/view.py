@@ -5,17 +5,17 @@ from functools import partial
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.report.section import Section
 from vrpcore.evaluation.simulation import SPREAD, Risk, simulate
 from vrpcore.ui.answers.panel import note_shown
-from vrpcore.ui.answers.topic import Section
 from vrpcore.ui.app.planning_page import PlanningPage
 from vrpcore.ui.plan.timeline import schedule_tab
 from vrpcore.ui.risk import safer
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import vehicle_colours
 from vrpcore.ui.widgets.controls import linked, switch, table
-from vrpcore.ui.widgets.escaping import in_markdown
+from vrpcore.whatif.runs import Run
 from vrpcore.whatif.safety import wording
 
 _PLANNED, _DELAYED = "As planned", "How likely is it to hold?"

@@ -12,6 +12,7 @@ from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
+from vrpcore.display.messages import worded
 from vrpcore.model import InputError, Plan, Scenario
 from vrpcore.solve import first_plan, search_must_compile, solve
 from vrpcore.solvers.method import Part, further_part
@@ -19,9 +20,8 @@ from vrpcore.ui.server import cleanup, warmup
 from vrpcore.ui.server.job_queue import JobQueue
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Origin, Run
 from vrpcore.ui.state.visitor import change, keeping, visitor
-from vrpcore.ui.widgets.messages import worded
+from vrpcore.whatif.runs import Origin, Run
 
 Result = TypeVar("Result")
 POLL_SECONDS = 0.5

@@ -11,6 +11,8 @@ from pathlib import Path
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.messages import worded
 from vrpcore.messages import Message
 from vrpcore.travel.addresses import AddressIndex, open_index
 from vrpcore.travel.map_file import MapFile, check_map
@@ -20,8 +22,6 @@ from vrpcore.travel.streets import prepare_streets
 from vrpcore.ui.server import jobs, maps
 from vrpcore.ui.server.jobs import POLL_SECONDS, Job
 from vrpcore.ui.widgets import progress
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.messages import worded
 
 Build = Job[str]
 """Its result, once it has succeeded, is what had to be done without, or else empty."""

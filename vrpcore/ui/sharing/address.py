@@ -5,6 +5,8 @@ from contextlib import suppress
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.messages import worded
 from vrpcore.io.links import INLINE, STORED, Entry, open_link
 from vrpcore.model import InputError
 from vrpcore.solvers.method import METHODS
@@ -12,13 +14,11 @@ from vrpcore.ui.compare.comparison import comparing
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.sharing.contents import BOUND, page_contents, store
 from vrpcore.ui.state.day import Linked
-from vrpcore.ui.state.runs import opened_run
 from vrpcore.ui.state.visitor import adopt, change, change_day, keeping, visitor
 from vrpcore.ui.state.workspace import Workspace
 from vrpcore.ui.widgets.controls import inline
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.messages import worded
 from vrpcore.whatif.demos import EXAMPLE, PLAN, demo_plan, demo_scenario
+from vrpcore.whatif.runs import opened_run
 
 
 def read(page: str) -> None:

@@ -6,6 +6,8 @@ from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
 
+from vrpcore.display.escaping import file_stem, in_markdown
+from vrpcore.display.messages import worded
 from vrpcore.io.links import MAX_LINK_LENGTH, Entry, Link, StoreError, make_link, page_address
 from vrpcore.messages.formatting import listed
 from vrpcore.ui.sharing import report
@@ -19,8 +21,6 @@ from vrpcore.ui.sharing.contents import (
 )
 from vrpcore.ui.state.visitor import visitor
 from vrpcore.ui.widgets.controls import download, inline
-from vrpcore.ui.widgets.escaping import file_stem, in_markdown
-from vrpcore.ui.widgets.messages import worded
 from vrpcore.whatif.demos import PLAN
 
 _KINDS = {

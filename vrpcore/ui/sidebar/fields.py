@@ -5,14 +5,14 @@ from typing import Any
 
 from streamlit.delta_generator import DeltaGenerator
 
+from vrpcore.display.columns import Column
+from vrpcore.display.escaping import in_markdown
 from vrpcore.model import Scenario
 from vrpcore.model.record import LARGEST
-from vrpcore.ui.editing.columns import Column
 from vrpcore.ui.editing.editors import take_edits, waiting
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.visitor import change_scenario
 from vrpcore.ui.widgets.controls import bound
-from vrpcore.ui.widgets.escaping import in_markdown
 
 AMOUNT: dict[str, Any] = {"min_value": 0.0, "max_value": LARGEST, "step": 1.0, "format": "%g"}
 

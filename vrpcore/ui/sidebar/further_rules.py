@@ -7,17 +7,17 @@ from typing import Any
 
 import streamlit as st
 
+from vrpcore.display.columns import Column, columns_of
+from vrpcore.display.escaping import in_markdown
 from vrpcore.messages.formatting import listed
 from vrpcore.model import Scenario, Units
 from vrpcore.model.fields import described
 from vrpcore.ui.editing import editors
-from vrpcore.ui.editing.columns import Column, columns_of
 from vrpcore.ui.sidebar import breaks, measures
 from vrpcore.ui.sidebar.fields import control, for_all, in_every_row
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.visitor import change_scenario, visitor
 from vrpcore.ui.widgets.controls import pair
-from vrpcore.ui.widgets.escaping import in_markdown
 from vrpcore.whatif.changes import with_value
 from vrpcore.whatif.rules import FIELDS, FURTHER_RULES, RECORDS, rule_title, without_rule
 

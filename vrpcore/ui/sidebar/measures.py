@@ -7,10 +7,10 @@ from itertools import chain, count
 
 import streamlit as st
 
+from vrpcore.display.columns import columns_of
 from vrpcore.model import InputError, Scenario
 from vrpcore.model.limits import MAX_MEASURES
 from vrpcore.ui.editing import editors
-from vrpcore.ui.editing.columns import columns_of
 from vrpcore.ui.sidebar.fields import for_all
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.visitor import change_day, change_scenario, visitor

@@ -8,16 +8,16 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from vrpcore.display.columns import Column
+from vrpcore.display.escaping import in_markdown
 from vrpcore.model import InputError, Scenario
 from vrpcore.model.fields import About
 from vrpcore.model.units import load_unit, money_unit, titled
 from vrpcore.travel.units import distance_unit
 from vrpcore.ui.editing import editors
-from vrpcore.ui.editing.columns import Column
 from vrpcore.ui.sidebar.fields import AMOUNT, control
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.widgets.controls import pair
-from vrpcore.ui.widgets.escaping import in_markdown
 
 _LEAVING = Column("open", About("Leave at", "clock"))
 

@@ -12,6 +12,7 @@ from typing import Any
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown, shortened
 from vrpcore.messages.formatting import counted
 from vrpcore.model import Scenario, Travel
 from vrpcore.travel.roads import local, measure
@@ -25,13 +26,12 @@ from vrpcore.ui.editing.places import carried_travel, origins_by_name
 from vrpcore.ui.server import jobs, map_builds, maps
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import change, change_scenario, visitor
 from vrpcore.ui.state.workspace import Workspace
 from vrpcore.ui.widgets import progress
 from vrpcore.ui.widgets.controls import bound, inline
-from vrpcore.ui.widgets.escaping import in_markdown, shortened
 from vrpcore.ui.widgets.map_choice import choose_map
+from vrpcore.whatif.runs import Run
 
 Connect = Callable[[jobs.Job[Any]], AbstractContextManager[RoadServer]]
 WAITING = "The road distances are not here yet."

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from vrpcore.display.wording import CHOICES, travel_fields
 from vrpcore.model import Scenario, Travel
 from vrpcore.model.fields import About, described
 from vrpcore.model.scenario import SETTINGS
@@ -14,7 +15,6 @@ from vrpcore.ui.sidebar import further_rules, quick_settings, traffic
 from vrpcore.ui.sidebar.fields import control
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.visitor import change_scenario
-from vrpcore.ui.widgets.wording import CHOICES, travel_fields
 from vrpcore.whatif.changes import with_value
 
 _STEPS = {"travel.speed": 5.0, "travel.p": 0.25}

@@ -6,6 +6,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.messages import worded
+from vrpcore.display.wording import distance_unit
 from vrpcore.examples.traffic import COMMUTERS
 from vrpcore.examples.traffic_presets import BY_DIRECTION, PRESETS
 from vrpcore.io.lists.table import BadCell
@@ -17,9 +20,6 @@ from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.visitor import change_scenario, visitor
 from vrpcore.ui.widgets.controls import bound
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.messages import worded
-from vrpcore.ui.widgets.wording import distance_unit
 
 _OWN, _EDITED = "The scenario's own", "Your speeds"
 

@@ -7,12 +7,12 @@ from typing import Any, Self
 from uuid import uuid4
 
 from vrpcore import io
+from vrpcore.display.in_view import InView
 from vrpcore.io.reading import Layout, Question
 from vrpcore.model import InputError, Scenario, Traffic, Travel
 from vrpcore.travel.addresses.match import Match
-from vrpcore.ui.state.in_view import InView
 from vrpcore.ui.state.located import Located
-from vrpcore.ui.state.runs import Run
+from vrpcore.whatif.runs import Run
 
 
 @dataclass(frozen=True)

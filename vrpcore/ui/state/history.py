@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.workspace import Workspace
+from vrpcore.whatif.runs import Run
 
 _MOST_STEPS = 100
 

@@ -5,15 +5,15 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
+from vrpcore.display.wording import MEASURES, gap_text, objective_text
 from vrpcore.evaluation.matching import named_like
 from vrpcore.solve import Progress
 from vrpcore.ui.server import jobs
 from vrpcore.ui.server.jobs import Job
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import change, keeping, visitor
-from vrpcore.ui.widgets.wording import MEASURES, gap_text, objective_text
+from vrpcore.whatif.runs import Run
 
 # Checking a live plan holds the GIL, so it may take only this share of the time.
 _LIVE_SHARE = 0.05

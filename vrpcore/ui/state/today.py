@@ -3,7 +3,7 @@
 from vrpcore.io.routes import plan_of
 from vrpcore.model import Scenario
 from vrpcore.ui.state.day import Upload
-from vrpcore.ui.state.runs import Run, opened_run
+from vrpcore.whatif.runs import Run, opened_run
 
 
 def todays_run(upload: Upload | None, scenario: Scenario) -> Run | None:

@@ -9,15 +9,15 @@ from uuid import uuid4
 
 import streamlit as st
 
+from vrpcore.display.messages import worded
 from vrpcore.model import InputError, Scenario
 from vrpcore.ui.answers.topic import Shown
 from vrpcore.ui.editing.sheets import Sheet
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Day, Upload
 from vrpcore.ui.state.history import History
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.workspace import Workspace
-from vrpcore.ui.widgets.messages import worded
+from vrpcore.whatif.runs import Run
 
 _drawing = ContextVar("drawing", default=False)
 

@@ -5,11 +5,11 @@ from typing import Any, Self
 
 from pydantic import ConfigDict, with_config
 
+from vrpcore.display.colours import coloured_like
 from vrpcore.examples import EXAMPLES
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run, saved_run, with_returning_names
 from vrpcore.ui.state.today import todays_run
-from vrpcore.ui.state.vehicle_colours import coloured_like
+from vrpcore.whatif.runs import Run, saved_run, with_returning_names
 from vrpcore.whatif.study import Noise
 
 

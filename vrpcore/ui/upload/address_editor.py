@@ -5,6 +5,8 @@ from functools import partial
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.messages import worded
 from vrpcore.io import ReadOptions
 from vrpcore.io.options import depot_of
 from vrpcore.model import InputError
@@ -17,8 +19,6 @@ from vrpcore.ui.state.visitor import visitor
 from vrpcore.ui.upload.lookup import finder
 from vrpcore.ui.upload.reading import take
 from vrpcore.ui.upload.remembered import remember
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.messages import worded
 
 _MOST_CANDIDATES = 8
 _MARGINS = {"house": 0.0015, "street": 0.0025, "town": 0.008, "none": 0.008}

@@ -8,6 +8,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from vrpcore.display.escaping import file_stem, in_markdown
 from vrpcore.io.geocoding import geocoded
 from vrpcore.io.reading import rows_named
 from vrpcore.messages.formatting import counted
@@ -18,7 +19,6 @@ from vrpcore.ui.upload.address_editor import edit_address
 from vrpcore.ui.upload.lookup import use_map
 from vrpcore.ui.upload.reading import take
 from vrpcore.ui.widgets.controls import download, inline
-from vrpcore.ui.widgets.escaping import file_stem, in_markdown
 from vrpcore.ui.widgets.map_choice import choose_map
 
 _STATES = {

@@ -7,6 +7,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown, shortened
 from vrpcore.io.lists.fields import FIELDS, FLEET, FLEET_FIELDS, USUAL_FIELDS
 from vrpcore.io.lists.vocabulary import meanings
 from vrpcore.io.reading import ASSUMPTIONS, Layout, ReadOptions
@@ -16,7 +17,6 @@ from vrpcore.ui.state.day import Upload
 from vrpcore.ui.upload.assumption_names import ASSUMPTION_NAMES, answer_name
 from vrpcore.ui.upload.field_names import field_name
 from vrpcore.ui.upload.reading import take
-from vrpcore.ui.widgets.escaping import in_markdown, shortened
 
 _USUAL = (
     *("decimal", "times", "durations", "backward-windows", "coordinates", "depot", "matrix"),

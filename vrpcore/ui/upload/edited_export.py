@@ -2,6 +2,8 @@
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.messages import worded
 from vrpcore.io.reading import Remarks
 from vrpcore.io.reimport import find_export
 from vrpcore.io.reimport.merging import is_for, with_edits
@@ -12,10 +14,8 @@ from vrpcore.model.errors import first_few
 from vrpcore.model.plan import vehicle_names
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Day, Upload
-from vrpcore.ui.state.runs import opened_run
 from vrpcore.ui.state.visitor import adopt, change, keeping
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.messages import worded
+from vrpcore.whatif.runs import opened_run
 
 _SAID = "export-remarks"
 

@@ -5,20 +5,20 @@ import re
 import streamlit as st
 
 from vrpcore import io
+from vrpcore.display.escaping import in_markdown
 from vrpcore.io.limits import MEGABYTE
 from vrpcore.model import InputError
 from vrpcore.ui.server import maps
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.sidebar import roads
 from vrpcore.ui.state.day import Upload
-from vrpcore.ui.state.runs import opened_run
 from vrpcore.ui.state.visitor import change, keeping, visitor
 from vrpcore.ui.upload import edited_export
 from vrpcore.ui.upload.lookup import use_map
 from vrpcore.ui.upload.reading import take
 from vrpcore.ui.upload.remembered import keep_in_browser
 from vrpcore.ui.widgets.controls import inline
-from vrpcore.ui.widgets.escaping import in_markdown
+from vrpcore.whatif.runs import opened_run
 
 _PLAN = re.compile(rb'\A\W*\{.*?"format"\s*:\s*"vrpcore-plan"', re.DOTALL)
 

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.messages import worded
 from vrpcore.messages.formatting import counted
 from vrpcore.model import InputError
 from vrpcore.travel.addresses import Corrections, Finder
@@ -17,9 +19,7 @@ from vrpcore.ui.upload.reading import take
 from vrpcore.ui.upload.remembered import corrections
 from vrpcore.ui.widgets import progress
 from vrpcore.ui.widgets.controls import inline
-from vrpcore.ui.widgets.escaping import in_markdown
 from vrpcore.ui.widgets.map_choice import choose_map
-from vrpcore.ui.widgets.messages import worded
 
 _JOB = "addresses"
 

@@ -6,6 +6,8 @@ from typing import Any
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown, shortened
+from vrpcore.display.messages import PageWording
 from vrpcore.io.lists.fields import FIELDS
 from vrpcore.io.lists.offers import CHANGES, offers
 from vrpcore.io.reading import Choice, Layout, Question
@@ -24,9 +26,7 @@ from vrpcore.ui.upload.corrections import correction_tabs, further_files, select
 from vrpcore.ui.upload.field_names import field_name
 from vrpcore.ui.upload.reading import start_afresh, take
 from vrpcore.ui.widgets.controls import inline
-from vrpcore.ui.widgets.escaping import in_markdown, shortened
 from vrpcore.ui.widgets.map_choice import choose_map
-from vrpcore.ui.widgets.messages import PageWording
 
 _MOST_BUTTONS = 6
 _NO_SERVICE = "A stop takes no time, since the list gives none. Set “Min at a stop” in the sidebar."

@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection
 from contextlib import suppress
 from typing import Any
 
+from vrpcore.display.map.projection import projection_of
 from vrpcore.io import Reading
 from vrpcore.model import InputError, Scenario
 from vrpcore.model.scaling import scaled
@@ -16,7 +17,6 @@ from vrpcore.model.shift import end_places
 from vrpcore.model.units import load_unit, money_unit
 from vrpcore.travel.speeds import table_of, traffic_of
 from vrpcore.ui.editing.places import spot
-from vrpcore.ui.map.projection import projection_of
 from vrpcore.ui.sidebar.quick_settings import common_service, with_service
 from vrpcore.ui.state.day import Day, Setup
 from vrpcore.ui.upload.kept_depots import (

@@ -7,14 +7,14 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from vrpcore.display.escaping import in_chart, shortened
+from vrpcore.display.wording import aim_title
 from vrpcore.messages.formatting import clock
 from vrpcore.model import Scenario
 from vrpcore.model.units import money_unit
 from vrpcore.ui.app.viewport import narrow
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets.colours import PALETTE
-from vrpcore.ui.widgets.escaping import in_chart, shortened
-from vrpcore.ui.widgets.wording import aim_title
+from vrpcore.whatif.runs import Run
 
 _STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
 

@@ -1,11 +1,10 @@
 """The colours of maps and charts, in the visitor's theme."""
 
+from vrpcore.display.colours import ALERT as ALERT
+from vrpcore.display.colours import NEUTRAL as NEUTRAL
+from vrpcore.display.colours import PALETTE as PALETTE
+from vrpcore.display.colours import vehicle_colours as vehicle_colours
 from vrpcore.ui.app import viewport
-from vrpcore.ui.state.vehicle_colours import PALETTE as PALETTE
-from vrpcore.ui.state.vehicle_colours import vehicle_colours as vehicle_colours
-
-NEUTRAL = "#8A94A3"
-ALERT = "#E5484D"
 
 
 def ink() -> str:

@@ -6,12 +6,12 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
+from vrpcore.display.escaping import in_markdown, shortened
+from vrpcore.display.messages import worded
 from vrpcore.model import InputError
 from vrpcore.travel.map_file import largest_map
 from vrpcore.ui.server import maps
 from vrpcore.ui.widgets.controls import inline
-from vrpcore.ui.widgets.escaping import in_markdown, shortened
-from vrpcore.ui.widgets.messages import worded
 
 _WHERE = (
     "Download your region as an `.osm.pbf` file from "

@@ -5,13 +5,13 @@ from typing import Any
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
 from vrpcore.messages import Message
 from vrpcore.ui.server import jobs, warmup
 from vrpcore.ui.server.jobs import POLL_SECONDS, Job, Result
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.widgets.controls import inline
-from vrpcore.ui.widgets.escaping import in_markdown
 
 COMPILING = "Compiling the solver for this computer. That happens once, and takes up to a minute."
 

@@ -5,6 +5,9 @@ from functools import partial
 
 import streamlit as st
 
+from vrpcore.display import messages
+from vrpcore.display.escaping import file_stem, in_markdown
+from vrpcore.display.wording import distance_unit, rounded
 from vrpcore.examples.completion import AIMS, travel
 from vrpcore.messages.formatting import clock, span
 from vrpcore.model import Scenario
@@ -14,12 +17,10 @@ from vrpcore.ui.papers import studies
 from vrpcore.ui.papers.completion import setup
 from vrpcore.ui.papers.studies import Runs
 from vrpcore.ui.server.jobs import Job
-from vrpcore.ui.state.runs import Run, saved_run
 from vrpcore.ui.state.visitor import visitor
-from vrpcore.ui.widgets import charts, messages
+from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.controls import download
-from vrpcore.ui.widgets.escaping import file_stem, in_markdown
-from vrpcore.ui.widgets.wording import distance_unit, rounded
+from vrpcore.whatif.runs import Run, saved_run
 
 TITLES = ("Earliest last visit", "Least travel, one way", "Least travel, there and back")
 

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from vrpcore.display.escaping import in_chart, in_markdown, shortened
+from vrpcore.display.wording import rounded
 from vrpcore.messages.formatting import clock, counted, span
 from vrpcore.model import Customer, Scenario
 from vrpcore.model.units import money_text, money_unit, titled
@@ -15,13 +17,11 @@ from vrpcore.ui.papers import studies
 from vrpcore.ui.papers.completion import setup
 from vrpcore.ui.papers.studies import Runs
 from vrpcore.ui.server.jobs import Job
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import NEUTRAL
-from vrpcore.ui.widgets.escaping import in_chart, in_markdown, shortened
-from vrpcore.ui.widgets.wording import rounded
 from vrpcore.whatif.changes import changed
 from vrpcore.whatif.rules import without_rule
+from vrpcore.whatif.runs import Run
 
 # Closer together at the early end, where the cost climbs fastest.
 _DEADLINES = (0.04, 0.12, 0.25, 0.45, 0.7)

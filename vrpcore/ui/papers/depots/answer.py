@@ -1,14 +1,15 @@
 """The words and tables of "Which depots?", which the page and the report share."""
 
+from vrpcore.display.report.section import Curve, Section
+from vrpcore.display.verdicts import noise_text
 from vrpcore.messages import Message
 from vrpcore.messages.formatting import counted, listed
 from vrpcore.model import TOLERANCE, Depot
 from vrpcore.model.units import money_text, money_unit, titled
-from vrpcore.ui.answers.topic import Curve, Section, Topic
-from vrpcore.ui.compare.wording import noise_text
-from vrpcore.ui.state.runs import Run
+from vrpcore.ui.answers.topic import Topic
 from vrpcore.whatif.depots.choice import DepotChoice, Option
 from vrpcore.whatif.depots.packing import pack, unpack
+from vrpcore.whatif.runs import Run
 
 BY_COUNT, BY_SITE = "The best choice of each size", "The rent at which the answer changes"
 

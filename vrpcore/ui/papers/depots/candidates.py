@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
 from vrpcore.model import Scenario
 from vrpcore.model.units import load_unit, money_unit, titled
 from vrpcore.travel.network import Point
@@ -16,7 +17,6 @@ from vrpcore.ui.map.streets import street_source
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.visitor import change_scenario
-from vrpcore.ui.widgets.escaping import in_markdown
 from vrpcore.whatif.depots.sites import Terms, with_proposed_sites, with_site
 
 _MOST_PROPOSED = 10

@@ -5,6 +5,9 @@ from functools import partial
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.messages import worded
+from vrpcore.display.wording import objective_text
 from vrpcore.messages.formatting import counted
 from vrpcore.model import InputError, Scenario
 from vrpcore.model.units import load_text, load_unit, titled
@@ -12,12 +15,9 @@ from vrpcore.ui.app.planning_page import PlanningPage
 from vrpcore.ui.papers import studies
 from vrpcore.ui.papers.depots.comparisons import two_plans
 from vrpcore.ui.papers.studies import Runs
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import change_scenario
 from vrpcore.ui.widgets.controls import linked
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.messages import worded
-from vrpcore.ui.widgets.wording import objective_text
+from vrpcore.whatif.runs import Run
 from vrpcore.whatif.transforms import with_stock_moved, without_depot
 
 

@@ -7,6 +7,8 @@ from typing import Any
 
 import streamlit as st
 
+from vrpcore.display.messages import worded
+from vrpcore.display.wording import distance_unit
 from vrpcore.examples.experiments import timed
 from vrpcore.examples.experiments.depots import EXPONENTS, STOPS, one_tour
 from vrpcore.messages.formatting import counted
@@ -22,11 +24,9 @@ from vrpcore.ui.papers import studies
 from vrpcore.ui.papers.depots import stages
 from vrpcore.ui.papers.studies import Results, Trial
 from vrpcore.ui.server.jobs import Job
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.controls import table
-from vrpcore.ui.widgets.messages import worded
-from vrpcore.ui.widgets.wording import distance_unit
+from vrpcore.whatif.runs import Run
 
 _TOUR_STOPS = STOPS[-1]
 

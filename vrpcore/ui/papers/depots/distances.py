@@ -3,14 +3,14 @@
 import pandas as pd
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.messages import worded
+from vrpcore.display.wording import distance_unit
 from vrpcore.model import InputError, Scenario
 from vrpcore.travel import Network
 from vrpcore.travel.fitting import fit_lp, with_lp
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.visitor import change_scenario
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.messages import worded
-from vrpcore.ui.widgets.wording import distance_unit
 
 _FIRST_ROWS = 5
 

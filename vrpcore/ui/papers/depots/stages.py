@@ -5,16 +5,16 @@ from typing import Any
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_chart
+from vrpcore.display.wording import distance_unit
 from vrpcore.messages.formatting import amount, counted
 from vrpcore.model import Scenario
 from vrpcore.model.units import load_text, load_unit, titled
 from vrpcore.ui.map import Overlay, hulls
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import NEUTRAL, PALETTE, faded, vehicle_colours
 from vrpcore.ui.widgets.controls import choice, linked, switch, table
-from vrpcore.ui.widgets.escaping import in_chart
-from vrpcore.ui.widgets.wording import distance_unit
+from vrpcore.whatif.runs import Run
 
 STAGES = ("1. Sectors", "2. Groups", "3. Routes")
 GROUPINGS = {"best": "The best in each sector", "savings": "Savings", "hybrid": "Hybrid clustering"}

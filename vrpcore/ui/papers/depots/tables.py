@@ -13,8 +13,8 @@ from vrpcore.ui.app.planning_page import PlanningPage
 from vrpcore.ui.map import side_by_side
 from vrpcore.ui.papers import paper
 from vrpcore.ui.papers.depots import comparisons, stages
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets.controls import linked, table
+from vrpcore.whatif.runs import Run
 
 _TABLE_3 = {"random": (1244, 25.6), "genetic": (685, 3.5), "hdpa": (572, 5.5)}
 # For each of REPEATS a line, in it for each of STOPS a group, and in that a length for each p.

@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_chart, in_markdown
 from vrpcore.messages.formatting import counted
 from vrpcore.model import Scenario
 from vrpcore.ui.app.planning_page import PlanningPage
@@ -13,15 +14,14 @@ from vrpcore.ui.map import draw_map
 from vrpcore.ui.papers.depots import answer, candidates, stages
 from vrpcore.ui.server.jobs import Job
 from vrpcore.ui.server.study_jobs import carry_out
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.workspace import NamedRun
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import NEUTRAL, PALETTE
 from vrpcore.ui.widgets.controls import table
-from vrpcore.ui.widgets.escaping import in_chart, in_markdown
 from vrpcore.whatif.depots.choice import DepotChoice
 from vrpcore.whatif.depots.packing import EXAMPLE, example_choice
 from vrpcore.whatif.depots.study import DepotStudy, checked
+from vrpcore.whatif.runs import Run
 from vrpcore.whatif.study import Findings
 
 # Of the time for one solve, what each set of depots gets.

@@ -6,6 +6,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_chart, in_markdown, shortened
+from vrpcore.display.messages import obstacle, worded
+from vrpcore.display.wording import MEASURES, aim_title, objective_text, proof_text
 from vrpcore.messages.formatting import amount
 from vrpcore.model import Scenario, Trip
 from vrpcore.model.units import load_unit, money_unit, quantity, titled
@@ -14,14 +17,11 @@ from vrpcore.ui.papers import aim_notices
 from vrpcore.ui.plan import costs
 from vrpcore.ui.state import solving
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import change_scenario
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import legible_on, vehicle_colours
 from vrpcore.ui.widgets.controls import choice, inline, paged, table
-from vrpcore.ui.widgets.escaping import in_chart, in_markdown, shortened
-from vrpcore.ui.widgets.messages import obstacle, worded
-from vrpcore.ui.widgets.wording import MEASURES, aim_title, objective_text, proof_text
+from vrpcore.whatif.runs import Run
 from vrpcore.whatif.transforms import with_loads_scaled
 
 _MOST_VEHICLES = 20

@@ -8,11 +8,15 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.messages import worded
+from vrpcore.display.report.section import Curve, Section
+from vrpcore.display.wording import summary
 from vrpcore.examples import EXAMPLES
 from vrpcore.model import InputError, Scenario, Vehicle
 from vrpcore.model.units import money_unit, titled
 from vrpcore.ui.answers.panel import from_link, note_shown
-from vrpcore.ui.answers.topic import Curve, Section, Topic
+from vrpcore.ui.answers.topic import Topic
 from vrpcore.ui.app.pages import PAGES
 from vrpcore.ui.app.planning_page import PlanningPage
 from vrpcore.ui.map import draw_map
@@ -22,18 +26,15 @@ from vrpcore.ui.server.settings import settings
 from vrpcore.ui.server.study_jobs import prepared_effort
 from vrpcore.ui.sidebar import roads
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.state.visitor import adopt
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import PALETTE
 from vrpcore.ui.widgets.controls import inline, linked, table
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.messages import worded
-from vrpcore.ui.widgets.wording import summary
 from vrpcore.whatif.owning import packing, wording
 from vrpcore.whatif.owning.choice import Choice, checked_counts
 from vrpcore.whatif.owning.sizing import Sizing
 from vrpcore.whatif.owning.solving import DEFAULT_SECONDS, solve_days
+from vrpcore.whatif.runs import Run
 from vrpcore.whatif.saved_answers import OWNING, saved_sizing
 from vrpcore.whatif.values import read_values
 

@@ -4,6 +4,9 @@ from functools import partial
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown, shortened
+from vrpcore.display.messages import obstacle
+from vrpcore.display.wording import rounded
 from vrpcore.evaluation.evaluator import evaluate
 from vrpcore.model import Plan, Scenario
 from vrpcore.model.units import money_text
@@ -13,10 +16,7 @@ from vrpcore.ui.papers.fleet.mix import mix_text
 from vrpcore.ui.papers.studies import Runs, Trial
 from vrpcore.ui.plan import costs
 from vrpcore.ui.server.jobs import Job
-from vrpcore.ui.state.runs import Run
-from vrpcore.ui.widgets.escaping import in_markdown, shortened
-from vrpcore.ui.widgets.messages import obstacle
-from vrpcore.ui.widgets.wording import rounded
+from vrpcore.whatif.runs import Run
 from vrpcore.whatif.transforms import with_fleet
 
 MIX = "The best mix"

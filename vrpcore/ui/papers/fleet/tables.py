@@ -2,14 +2,14 @@
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.messages import worded
 from vrpcore.examples.experiments import Row, fleet
 from vrpcore.model import InputError
 from vrpcore.ui.papers import paper
 from vrpcore.ui.papers.studies import percent_above
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.widgets.controls import linked, table
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.messages import worded
 
 PRINTED = {
     3: (951.61, 961.03, 0.99),

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 import plotly.graph_objects as go
 import streamlit as st
 
+from vrpcore.display.escaping import in_chart, in_markdown
+from vrpcore.display.wording import METHOD_NAMES, objective_text, size_of
 from vrpcore.messages.formatting import counted
 from vrpcore.model import Scenario
 from vrpcore.ui.app.planning_page import PlanningPage
@@ -14,12 +16,10 @@ from vrpcore.ui.papers import studies
 from vrpcore.ui.papers.pickup import views
 from vrpcore.ui.papers.studies import Results, Trial
 from vrpcore.ui.server.jobs import Job
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import NEUTRAL
-from vrpcore.ui.widgets.escaping import in_chart, in_markdown
-from vrpcore.ui.widgets.wording import METHOD_NAMES, objective_text, size_of
 from vrpcore.whatif.rules import without_rule
+from vrpcore.whatif.runs import Run
 from vrpcore.whatif.transforms import with_places
 
 

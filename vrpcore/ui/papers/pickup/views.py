@@ -5,16 +5,16 @@ from collections import defaultdict
 
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
 from vrpcore.messages.formatting import clock, counted, span
 from vrpcore.model import Scenario
 from vrpcore.model.units import load_unit
 from vrpcore.ui.map import Overlay
 from vrpcore.ui.plan import loads, timeline
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import vehicle_colours
 from vrpcore.ui.widgets.controls import paged
-from vrpcore.ui.widgets.escaping import in_markdown
+from vrpcore.whatif.runs import Run
 
 _ROUTES_AT_ONCE = 4
 

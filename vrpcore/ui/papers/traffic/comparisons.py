@@ -7,6 +7,8 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.wording import distance_unit
 from vrpcore.messages.formatting import counted, span
 from vrpcore.solvers.heuristics.traffic.zones.random_routes import RandomRoutes
 from vrpcore.ui.app.planning_page import PlanningPage
@@ -16,12 +18,10 @@ from vrpcore.ui.papers.traffic import plans, views
 from vrpcore.ui.papers.traffic.plans import NO_TRAFFIC, SEARCH, FourPlans
 from vrpcore.ui.server.jobs import Job
 from vrpcore.ui.sidebar import traffic
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import NEUTRAL, PALETTE, faded
 from vrpcore.ui.widgets.controls import table
-from vrpcore.ui.widgets.escaping import in_markdown
-from vrpcore.ui.widgets.wording import distance_unit
+from vrpcore.whatif.runs import Run
 
 
 def plans_tab(page: PlanningPage) -> None:

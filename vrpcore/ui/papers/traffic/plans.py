@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from functools import reduce
 from typing import Any
 
+from vrpcore.display.messages import worded
+from vrpcore.display.wording import METHOD_NAMES
 from vrpcore.examples.traffic import DEPOT_POSITIONS, SIDE
 from vrpcore.messages import Message
 from vrpcore.model import InputError, Plan, Route, Scenario
@@ -15,10 +17,8 @@ from vrpcore.solvers.method import PAPERS_RULES, refusal
 from vrpcore.travel.speeds import table_of, traffic_of
 from vrpcore.ui.papers.studies import Trial
 from vrpcore.ui.server.jobs import Job
-from vrpcore.ui.state.runs import Run
-from vrpcore.ui.widgets.messages import worded
-from vrpcore.ui.widgets.wording import METHOD_NAMES
 from vrpcore.whatif.rules import FURTHER_RULES, without_rule
+from vrpcore.whatif.runs import Run
 from vrpcore.whatif.transforms import with_places
 
 NO_TRAFFIC, SEARCH = "Ignoring traffic", METHOD_NAMES["search"]

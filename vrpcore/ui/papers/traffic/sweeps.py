@@ -16,8 +16,8 @@ from vrpcore.ui.papers import studies
 from vrpcore.ui.papers.studies import Runs, Trial
 from vrpcore.ui.papers.traffic import plans
 from vrpcore.ui.server.jobs import Job
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets import charts
+from vrpcore.whatif.runs import Run
 
 _HOURS_EARLIER, _HOURS_LATER = 4, 6
 _MORE_VEHICLES = 3

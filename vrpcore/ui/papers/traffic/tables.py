@@ -5,6 +5,7 @@ from statistics import fmean
 
 import streamlit as st
 
+from vrpcore.display.wording import METHOD_NAMES
 from vrpcore.examples.experiments import Row
 from vrpcore.examples.experiments.traffic import DAYS, EXPERIMENT, METHODS, day
 from vrpcore.examples.traffic import DEPOT_POSITIONS
@@ -16,9 +17,8 @@ from vrpcore.ui.papers import paper
 from vrpcore.ui.papers.significance import paired_test
 from vrpcore.ui.papers.studies import percent_above
 from vrpcore.ui.papers.traffic import comparisons, views
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets.controls import linked, table
-from vrpcore.ui.widgets.wording import METHOD_NAMES
+from vrpcore.whatif.runs import Run
 
 _COLUMNS = ("Zones", "Random: mean", "Deviation", "Least", "Most", "Z")
 _TABLE_2 = (

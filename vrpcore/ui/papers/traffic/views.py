@@ -14,10 +14,10 @@ from vrpcore.travel.speeds import mean_table, table_of, usual_speed
 from vrpcore.ui.app.planning_page import PlanningPage
 from vrpcore.ui.map import Leg, Overlay, hulls
 from vrpcore.ui.sidebar import traffic
-from vrpcore.ui.state.runs import Run
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import NEUTRAL, PALETTE, faded
 from vrpcore.ui.widgets.controls import linked, switch
+from vrpcore.whatif.runs import Run
 
 VIEWS = ("Speed driven", "Zones", "Vehicles")
 _BANDS = (0.5, 0.7, 0.85)

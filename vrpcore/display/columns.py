@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from vrpcore.display.escaping import in_markdown
+from vrpcore.display.in_view import InView
 from vrpcore.messages import Message
 from vrpcore.messages.formatting import clock, window
 from vrpcore.model import InputError, Scenario
@@ -12,8 +14,6 @@ from vrpcore.model.clock import parse_clock
 from vrpcore.model.fields import About, described
 from vrpcore.model.units import load_unit, money_unit, titled
 from vrpcore.travel.units import distance_unit
-from vrpcore.ui.state.in_view import InView
-from vrpcore.ui.widgets.escaping import in_markdown
 from vrpcore.whatif.notation import list_text, read_list
 from vrpcore.whatif.rules import FURTHER_RULES, RECORDS, rule_of
 

@@ -7,14 +7,14 @@ from functools import reduce
 from operator import attrgetter
 from typing import Any
 
+from vrpcore.display.columns import Column, columns_of, is_blank
+from vrpcore.display.in_view import InView
+from vrpcore.display.wording import CHOICES, travel_fields
 from vrpcore.messages.formatting import amount, counted
 from vrpcore.model import Customer, Scenario, Units
 from vrpcore.model.fields import described
 from vrpcore.model.scenario import SETTINGS
 from vrpcore.model.units import load_text
-from vrpcore.ui.editing.columns import Column, columns_of, is_blank
-from vrpcore.ui.state.in_view import InView
-from vrpcore.ui.widgets.wording import CHOICES, travel_fields
 
 Facts = Iterator[tuple[str, str]]
 _CUSTOMER_FACTS = {

@@ -1,11 +1,11 @@
 """Messages as the pages word them: with the controls' labels, and without a program's options."""
 
+from vrpcore.display.wording import METHOD_NAMES, OBJECTIVE_NAMES
 from vrpcore.messages import Wording
 from vrpcore.model import Plan, Scenario, Shipment, Travel
 from vrpcore.model.fields import described
 from vrpcore.model.scenario import TABLES
 from vrpcore.solve import refusal_from
-from vrpcore.ui.widgets.wording import METHOD_NAMES, OBJECTIVE_NAMES
 
 _LABELS = {
     name: about.label

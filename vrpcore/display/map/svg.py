@@ -4,16 +4,16 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from pathlib import Path
 
+from vrpcore.display.colours import ALERT
+from vrpcore.display.map.legs import along, legs_of
+from vrpcore.display.map.projection import Point, projection_of
+from vrpcore.display.map.signs import ends_elsewhere
+from vrpcore.display.map.streets import WIDTHS, streets_under
 from vrpcore.messages.formatting import clock
 from vrpcore.model import Visit
 from vrpcore.travel.map_file import CREDIT
 from vrpcore.travel.roads.measure import on_the_map
-from vrpcore.ui.map.legs import along, legs_of
-from vrpcore.ui.map.projection import Point, projection_of
-from vrpcore.ui.map.rule_marks import ends_elsewhere
-from vrpcore.ui.map.streets import WIDTHS, streets_under
-from vrpcore.ui.state.runs import Run
-from vrpcore.ui.widgets.colours import ALERT
+from vrpcore.whatif.runs import Run
 
 _WIDTH, _HEIGHT = 520, 420
 _R = '<text y="3.5" font-size="10" font-weight="700" text-anchor="middle">R</text>'

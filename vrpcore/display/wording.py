@@ -8,7 +8,7 @@ from vrpcore.model.fields import described
 from vrpcore.model.travel import KIND_OF_FIELD
 from vrpcore.model.units import money_text, money_unit, titled
 from vrpcore.travel import units
-from vrpcore.ui.state.runs import Run
+from vrpcore.whatif.runs import Run
 
 METHOD_NAMES = {
     "search": "Search",

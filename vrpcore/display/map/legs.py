@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
+from vrpcore.display.map.projection import Point, Projection
 from vrpcore.evaluation.intervals import Activity, calls, intervals
 from vrpcore.model import Scenario, Trip
 from vrpcore.travel.roads.shapes import decode, leg_name, shapes_of
-from vrpcore.ui.map.projection import Point, Projection
-from vrpcore.ui.state.runs import Run
+from vrpcore.whatif.runs import Run
 
 _DOING: dict[Activity, str] = {
     "Driving": "is driving to",

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from vrpcore.model import Trip
-from vrpcore.ui.state.runs import Run
+from vrpcore.whatif.runs import Run
 
+NEUTRAL = "#8A94A3"
+ALERT = "#E5484D"
 # Okabe and Ito's colours and eight more, which the colour-blind can tell apart. Each of the rest is
 # the farthest from all before it. All of them show on a light and on a dark page.
 PALETTE = (

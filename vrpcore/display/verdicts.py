@@ -4,11 +4,11 @@ import math
 from collections import Counter
 from dataclasses import replace
 
+from vrpcore.display.wording import MEASURES, money, size_of
 from vrpcore.model import TOLERANCE, Objective, Scenario
 from vrpcore.model.rules import limited_measures
 from vrpcore.solvers.properties import limit
-from vrpcore.ui.state.runs import Run
-from vrpcore.ui.widgets.wording import MEASURES, money, size_of
+from vrpcore.whatif.runs import Run
 from vrpcore.whatif.study import Noise
 from vrpcore.whatif.verdict import Verdict, judge, served_noise
 

@@ -2,9 +2,9 @@
 
 from html import escape
 
-from vrpcore.ui.answers.topic import Curve
-from vrpcore.ui.widgets.colours import PALETTE
-from vrpcore.ui.widgets.wording import rounded
+from vrpcore.display.colours import PALETTE
+from vrpcore.display.report.section import Curve
+from vrpcore.display.wording import rounded
 
 _WIDTH, _HEIGHT, _SIDE, _TOP, _BOTTOM = 640, 260, 50, 50, 60
 _MOST_LABELS = 10

@@ -1,0 +1,1 @@
+"""Runs and answers as a page or a workbook to hand over."""
