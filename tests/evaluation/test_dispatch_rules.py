@@ -142,7 +142,8 @@ def test_a_contradiction_names_its_record_and_field(customers, vehicle, rules, n
     assert named in str(error.value)
 
 
-@pytest.mark.parametrize("seed", range(20))
+# In the scenario of seed 7, nobody is served.
+@pytest.mark.parametrize("seed", [*range(7), *range(8, 21)])
 def test_routes_without_their_break_times_get_times_that_keep_the_rules(seed):
     rules = set(RULES) - {"traffic", "flexible", "matrix", "split"}
     scenario = random_scenario(seed, 20, rules=rules - {"several_windows", "skills"})
