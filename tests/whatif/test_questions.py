@@ -7,6 +7,7 @@ from vrpcore import Plan, evaluate, solve
 from vrpcore.evaluation.matching import named_like
 from vrpcore.examples import EXAMPLES
 from vrpcore.model import Score
+from vrpcore.whatif.changes import changed
 from vrpcore.whatif.plan_differences import moves
 from vrpcore.whatif.questions import fair_trial, ready_questions
 from vrpcore.whatif.study import Effort, Noise
@@ -21,7 +22,7 @@ def test_every_question_on_offer_changes_the_scenario(seed):
     questions = ready_questions(scenario, evaluate(scenario, solve(scenario, iterations=20)))
     assert {question.topic for question in questions} == {"fleet", "customers", "day", "depots"}
     for question in questions:
-        assert question.obstacle or question.change(scenario) != scenario, question.text
+        assert question.obstacle or changed(scenario, question.changes) != scenario, question.text
 
 
 def test_a_shorter_shift_lengthens_none():
@@ -30,7 +31,7 @@ def test_a_shorter_shift_lengthens_none():
     day = VILLAGE.replace(vehicles=[van.replace(id=n, max_duration=limits[n]) for n in limits])
     schedule = evaluate(day, EXAMPLES["village"].saved_plan())
     (question,) = (q for q in ready_questions(day, schedule) if "shorter shift" in q.text)
-    shift, *others = (vehicle.max_duration for vehicle in question.change(day).vehicles)
+    shift, *others = (vehicle.max_duration for vehicle in changed(day, question.changes).vehicles)
     assert shift < schedule.longest_route and others == [shift, 5, 0]
 
 
@@ -38,7 +39,7 @@ def test_a_shorter_shift_lengthens_none():
 def test_one_more_vehicle_is_never_worse_and_the_plan_in_hand_gains_as_well(seed):
     scenario = random_scenario(seed, 25, rules=["counts", "capacity", "windows"])
     poor = solve(scenario, iterations=0)
-    more = ready_questions(scenario, evaluate(scenario, poor))[0].change(scenario)
+    more = changed(scenario, ready_questions(scenario, evaluate(scenario, poor))[0].changes)
     assert more.vehicles[0].count == scenario.vehicles[0].count + 1
     found = fair_trial([scenario, more], [poor, None]).run(Effort(None, 40, cores=2))
     assert found.scores[1] <= found.scores[0] <= evaluate(scenario, poor).score

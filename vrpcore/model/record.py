@@ -1,5 +1,6 @@
 """What all records of the two file formats have in common."""
 
+import datetime
 import json
 import re
 from collections.abc import Mapping
@@ -18,7 +19,9 @@ from pydantic import (
 )
 
 from vrpcore.messages import Message, suggestion
+from vrpcore.model.clock import parse_clock
 from vrpcore.model.errors import InputError, explain
+from vrpcore.model.fields import described
 
 # Beyond this a float no longer holds every whole number, and products begin to overflow.
 LARGEST = 1e15
@@ -76,7 +79,10 @@ class Record(BaseModel):
             if name not in known:
                 hint = suggestion(str(name), known)
                 raise ValueError(Message("unknown-field", name=name, hint=hint))
-        return _without_nulls(data)
+        given = _without_nulls(data)
+        for name in _time_fields(cls) & given.keys():
+            given[name] = _in_minutes(given[name])
+        return given
 
     def replace(self, **changes: Any) -> Self:
         """A checked copy with some fields changed."""
@@ -91,6 +97,23 @@ def _field_names(record: type[Record]) -> Mapping[str, None]:
     """As Python and as the files spell them."""
     fields = record.model_fields.items()
     return dict.fromkeys(spelt for name, field in fields for spelt in (field.alias or name, name))
+
+
+@cache
+def _time_fields(record: type[Record]) -> frozenset[str]:
+    fields = described(record).items()
+    return frozenset(n for n, about in fields if about.kind == "clock" or about.of == "window")
+
+
+def _in_minutes(value: Any, depth: int = 2) -> Any:
+    """For "08:30" or a `datetime.time`, also in a list of windows. All else stays as it is."""
+    if isinstance(value, str) and ":" in value and (minutes := parse_clock(value)) is not None:
+        return minutes
+    if isinstance(value, datetime.time):
+        return value.hour * 60 + value.minute + value.second / 60
+    if isinstance(value, list | tuple) and depth:
+        return [_in_minutes(item, depth - 1) for item in value]
+    return value
 
 
 def check_window(record: Record, begins: str, ends: str) -> None:

@@ -25,11 +25,19 @@ from vrpcore.model.record import Record
 from vrpcore.model.scenario import SETTINGS
 from vrpcore.model.shift import shifts
 from vrpcore.travel.speeds import traffic_of
-from vrpcore.whatif.changes import TRAVEL_FIELDS, WITHOUT, changed
+from vrpcore.whatif.changes import (
+    TRAVEL_FIELDS,
+    WITHOUT,
+    adds_records,
+    changed,
+    counts_from_plan,
+    typed_value,
+)
 from vrpcore.whatif.notation import list_text
-from vrpcore.whatif.paths import about_of, fields_of, name_of
+from vrpcore.whatif.paths import fields_of, table_of
 from vrpcore.whatif.rules import RECORDS
-from vrpcore.whatif.values import Value, percent_text, read_value, value_text
+from vrpcore.whatif.selection import name_of
+from vrpcore.whatif.values import Value, percent_text, value_text
 
 EXAMPLE, PLAN = "example", "plan"
 MAX_CHANGES = 20
@@ -41,11 +49,14 @@ _PACKED_PLAN = TypeAdapter(tuple[str, list[NumberedRoute]])
 
 def is_change(name: str) -> bool:
     """Whether a parameter is meant for the scenario. Mail programs add others of their own."""
-    return name in (*SETTINGS, *_TRANSFORMS) or name.partition(".")[0] in (
-        "travel",
-        "units",
-        *RECORDS,
-    )
+    name = _path(name).removesuffix("+")
+    whole_day = name in (*SETTINGS, *_TRANSFORMS) or name.partition(".")[0] in ("travel", "units")
+    return whole_day or bool(table_of(name))
+
+
+def _path(name: str) -> str:
+    """A plus sign that is typed into an address arrives as a space."""
+    return name[:-1] + "+" if name.endswith(" ") else name
 
 
 def demo_query(key: str, scenario: Scenario, plan: Plan | None = None) -> dict[str, str] | None:
@@ -68,28 +79,21 @@ def demo_scenario(query: Mapping[str, str]) -> Scenario:
     scenario, paths = EXAMPLES[key].scenario, [name for name in query if is_change(name)]
     if len(paths) > MAX_CHANGES:
         raise InputError.of("too-many-changes", count=len(paths), most=MAX_CHANGES)
-    # A browser may reorder the parameters: those for many fields go before those for one.
-    for path in sorted(
-        paths, key=lambda path: (path not in _TRANSFORMS, path != "traffic", "*" not in path)
-    ):
-        # A plus sign that is typed into an address arrives as a space, which does no harm.
-        text = query[path].strip()
+    for name in sorted(paths, key=_precedence):
+        path, text = _path(name), query[name].strip()
         if path == "traffic":
             scenario = scenario.replace(traffic=_traffic(scenario, text))
         else:
-            scenario = changed(scenario, {path: _value(path, text)})
+            change = path, typed_value(path, text)
+            plan = EXAMPLES[key].saved_plan() if counts_from_plan(scenario, [change]) else None
+            scenario = changed(scenario, [change], plan)
     return scenario
 
 
-def _value(path: str, text: str) -> Value:
-    """A name stays as it is written, though it may look like a number."""
-    about = about_of(path)
-    is_name = path.startswith("units.") or (about and about.kind in ("reference", "list"))
-    return (
-        text
-        if is_name and (text != value_text(None) or path.endswith(".depot"))
-        else read_value(text)
-    )
+def _precedence(name: str) -> tuple[bool, ...]:
+    """A browser may reorder the parameters. New records come first, then wider changes."""
+    new = adds_records(_path(name))
+    return not new, name not in _TRANSFORMS, name != "traffic", "*" not in name, "[" not in name
 
 
 def demo_plan(query: Mapping[str, str], scenario: Scenario) -> Plan | None:

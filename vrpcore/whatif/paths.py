@@ -1,143 +1,126 @@
-"""What a path such as `vehicles.Van.extra_capacity.m3` names in a table, and its new value."""
+"""What a path such as `vehicles.Van.count` or `customers[Group=Kiosk].latest+` names."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, Self
 
 from vrpcore.messages import suggestion
 from vrpcore.model import Break, InputError, Scenario
 from vrpcore.model.fields import About, described
-from vrpcore.model.record import Record
-from vrpcore.model.scaling import scaled
-from vrpcore.whatif.notation import read_list
 from vrpcore.whatif.rules import RECORDS
-from vrpcore.whatif.values import Value, factor_of, magnitude, percent_of, value_text
+from vrpcore.whatif.selection import Filter, chosen, name_of, read_filters
 
-Changed = TypeVar("Changed", bound=Record)
 EVERY = "*"
+REMOVE, DEMAND, MERGE = "remove", "demand", "merge"
+_ACTIONS = {"customers": (REMOVE, DEMAND), "depots": (REMOVE, MERGE)}
+"""What stands in a path like a field, and is none."""
+_TABLE = re.compile(rf"({'|'.join(RECORDS)})(?=[.\[]|\+?\Z)")
 
 
 def fields_of(table: str) -> list[str]:
     return [name for name in described(RECORDS[table]) if name != "id"]
 
 
+def table_of(path: str) -> str:
+    """The table with which the path begins, or nothing."""
+    return found[1] if (found := _TABLE.match(path)) else ""
+
+
 def about_of(path: str) -> About | None:
     """That of the table's field in which a path ends, if it does."""
-    record = RECORDS.get(path.partition(".")[0])
+    record = RECORDS.get(table_of(path))
     return described(record).get(path.rpartition(".")[2]) if record else None
 
 
-def name_of(record: Any) -> str:
-    """A shipment goes by its sender."""
-    return str(getattr(record, "id", None) or record.sender)
-
-
 @dataclass(frozen=True)
-class Target:
+class Path:
+    """A path in its parts. Without a field, it stands for adding to its table."""
+
     table: str
-    name: str
-    """That of one record, or `EVERY`."""
-    field: str
+    """Empty for a setting of the whole scenario, such as `travel.p`."""
+    filters: tuple[Filter, ...] = ()
+    field: str = ""
     part: str = ""
     """A measure of load; or a field of every break, or of one, as in `2.duration`."""
+    adds: bool = False
+    """The value is added to the present one."""
+
+    @classmethod
+    def read(cls, scenario: Scenario, text: str) -> Self:
+        """Whether the scenario has what it names is for `records` to say."""
+        table, adds, bare = table_of(text), text.endswith("+"), text.removesuffix("+")
+        if not table or bare == table:
+            return cls(table, field="" if table else bare, adds=adds)
+        filters, rest = read_filters(table, bare.removeprefix(table))
+        rest, fields = rest.removeprefix("."), described(RECORDS[table])
+        nested = [name for name, about in fields.items() if about.of in ("load", "break")]
+        if filters:
+            field, _, part = rest.partition(".")
+            return cls(table, filters, *((field, part) if field in nested else (rest, "")), adds)
+        names = [name_of(record) for record in getattr(scenario, table)]
+        # A name may hold dots of its own, so the field follows the last, unless it has parts.
+        name, _, field = rest.rpartition(".")
+        part = ""
+        for each in nested:
+            if f".{each}." in rest and not (name in names and field in fields):
+                name, _, part = rest.rpartition(f".{each}.")
+                field = each
+        every = name == EVERY and name not in names
+        return cls(table, () if every else (Filter("id", "=", (name,)),), field, part, adds)
+
+    def __str__(self) -> str:
+        name = self.name
+        which = f".{name}" if name and name != EVERY else "".join(map(str, self.filters))
+        head = self.table + (which or f".{EVERY}") * bool(self.table and self.field)
+        return ".".join(filter(None, (head, self.field, self.part))) + "+" * self.adds
 
     @property
-    def about(self) -> About:
-        return described(RECORDS[self.table])[self.field]
+    def name(self) -> str | None:
+        """That of its one record, if it names one."""
+        match self.filters:
+            case [Filter("id", "=", [name])]:
+                return name
+        return None
 
-    def changed(self, scenario: Scenario, value: Value) -> Scenario:
-        if self.about.kind == "position" and scenario.travel.kind == "matrix":
-            raise InputError.of("move-in-table")
-        records = getattr(scenario, self.table)
-        chosen = [record for record in records if name_of(record) == self.name] or records
-        if all(getattr(record, self.field) is None for record in chosen):
-            if self.about.of == "break" and self.part:
-                raise InputError.of("no-break")
-            if percent_of(value) is not None:
-                raise InputError.of("percent-of-nothing", field=self.field)
-        is_new = self.about.of == "load" and self.part and self.part not in scenario.measures
-        if is_new and percent_of(value) is not None:
-            raise InputError.of("percent-of-nothing", field=f"{self.field}.{self.part}")
-        if self.about.of == "break" and (number := self.part.rpartition(".")[0]):
-            most = max(len(getattr(record, self.field) or ()) for record in chosen)
-            if number not in map(str, range(1, most + 1)):
-                raise InputError.of("no-such-break", number=number, count=most)
-        new = {name_of(record): self._record(record, value) for record in chosen}
-        return scenario.replace(**{self.table: [new.get(name_of(r), r) for r in records]})
+    @property
+    def about(self) -> About | None:
+        return described(RECORDS[self.table]).get(self.field) if self.table else None
 
-    def _record(self, record: Changed, value: Value) -> Changed:
-        now = getattr(record, self.field)
-        if self.about.of == "load" and (self.part or value is not None):
-            return record.replace(**{self.field: self._loads(now or {}, value)})
-        if self.part:
-            number, _, field = self.part.rpartition(".")
-            breaks = [
-                with_field(rest, field, value) if number in ("", str(position)) else rest
-                for position, rest in enumerate(now or (), 1)
-            ]
-            return record.replace(**{self.field: breaks})
-        return with_field(record, self.field, value)
+    def records(self, scenario: Scenario) -> list[Any]:
+        """Raises `InputError` if they or the field do not exist."""
+        kind, records = self.table[:-1], list(getattr(scenario, self.table))
+        names = list(map(name_of, records))
+        if self.name is not None:
+            records = [record for record in records if name_of(record) == self.name]
+        if not records and (self.name is not None or self.table == "shipments"):
+            name = EVERY if self.name is None else self.name
+            raise self._lacking("no-such-record", kind, name, nearest(name, names))
+        known = [*fields_of(self.table), *_ACTIONS.get(self.table, (REMOVE,))]
+        if self.field not in known:
+            raise self._lacking("no-such-field", kind, self.field, suggestion(self.field, known))
+        holds, last = self.about and self.about.of, self.part.rpartition(".")[2]
+        if holds == "break" and self.part and last not in described(Break):
+            raise self._lacking("no-such-field", "break", last, suggestion(last, described(Break)))
+        if holds == "load" and self.part not in scenario.measures:
+            # A new measure may be named, but one that only looks new would change nothing.
+            for measure in (m for m in scenario.measures if _plain(m) == _plain(self.part)):
+                hint = suggestion(self.part, [measure])
+                raise self._lacking("no-such-record", "measure", self.part, hint)
+        if self.name is not None or not self.filters:
+            return records
+        try:
+            return chosen(scenario, self.table, self.filters)
+        except InputError as error:
+            raise InputError.of("in-path", path=str(self), problems=error.messages) from None
 
-    def _loads(self, loads: dict[str, float], value: Value) -> dict[str, Any]:
-        if percent_of(value) is not None:
-            factor, names = factor_of(value), [self.part] if self.part else loads
-            return {name: scaled(v, factor) if name in names else v for name, v in loads.items()}
-        if not self.part:
-            raise InputError.of("which-measure", field=self.field)
-        return loads | {self.part: value}
-
-
-def target_of(scenario: Scenario, path: str) -> Target:
-    """For a path that begins with a table. Raises `InputError`."""
-    table, _, rest = path.partition(".")
-    kind, fields = table[:-1], described(RECORDS[table])
-    names = [name_of(record) for record in getattr(scenario, table)]
-    # A name may hold dots of its own, so the field is what follows the last, unless it has parts.
-    name, _, field = rest.rpartition(".")
-    part = ""
-    for nested in (n for n, about in fields.items() if about.of in ("load", "break")):
-        if f".{nested}." in rest and not (name in names and field in fields):
-            name, field, part = rest.rpartition(f".{nested}.")
-            field = nested
-    if name not in names and (name != EVERY or (not names and table == "shipments")):
-        hint = nearest(name, names)
-        raise InputError.of("no-such-record", path=path, kind=kind, name=name, hint=hint)
-    if field not in fields_of(table):
-        hint = suggestion(field, fields_of(table))
-        raise InputError.of("no-such-field", path=path, kind=kind, name=field, hint=hint)
-    if (
-        fields[field].of == "break"
-        and part
-        and (last := part.split(".")[-1]) not in described(Break)
-    ):
-        hint = suggestion(last, described(Break))
-        raise InputError.of("no-such-field", path=path, kind="break", name=last, hint=hint)
-    if fields[field].of == "load" and part and part not in scenario.measures:
-        # A new measure may be named, but one that only looks new would change nothing.
-        for measure in (m for m in scenario.measures if _plain(m) == _plain(part)):
-            hint = suggestion(part, [measure])
-            raise InputError.of("no-such-record", path=path, kind="measure", name=part, hint=hint)
-    return Target(table, name, field, part)
+    def _lacking(self, code: str, kind: str, name: str, hint: str) -> InputError:
+        return InputError.of(code, path=str(self), kind=kind, name=name, hint=hint)
 
 
 def _plain(name: str) -> str:
     return unicodedata.normalize("NFKC", name).casefold()
-
-
-def with_field(record: Changed, field: str, value: Value) -> Changed:
-    about = described(type(record))[field]
-    if percent_of(value) is None:
-        if about.kind == "list" and value is not None:
-            return record.replace(**{field: read_list(about, value_text(value))})
-        return record.replace(**{field: value})
-    now = getattr(record, field)
-    if now is None:
-        return record
-    if magnitude(now) is None:
-        raise InputError.of("percent-of-text", field=field)
-    new = scaled(now, factor_of(value))
-    return record.replace(**{field: int(new + 0.5) if about.kind == "count" else new})
 
 
 def nearest(word: str, known: Sequence[str]) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from vrpcore.model import InputError, Plan, Scenario
-from vrpcore.whatif.changes import Changes, changed
+from vrpcore.whatif.changes import Changes, changed, split_change
 from vrpcore.whatif.study import Study
 from vrpcore.whatif.values import Value, check_points, magnitude, read_values
 
@@ -20,11 +20,9 @@ class Axis:
 
     @classmethod
     def read(cls, text: str) -> "Axis":
-        """From `PATH=V1,V2,…`. A name in the path may hold an equals sign of its own."""
-        path, sign, values = text.rpartition("=")
-        if not sign or not path.strip():
-            raise InputError.of("not-an-axis", text=text)
-        return cls(path.strip(), tuple(read_values(values)))
+        """From `PATH=V1,V2,…` or `PATH+=V1,V2,…`."""
+        path, values = split_change(text)
+        return cls(path, tuple(read_values(values)))
 
     def ranks(self) -> list[int]:
         """Each value's place in rising order. No limit comes last, and words stay as given."""
@@ -36,7 +34,8 @@ class Axis:
 class Sweep:
     """Its points are in the order of the values, the last axis changing fastest."""
 
-    def __init__(self, base: Scenario, axes: Sequence[Axis]) -> None:
+    def __init__(self, base: Scenario, axes: Sequence[Axis], plan: Plan | None = None) -> None:
+        """`plan` says how many vehicles are in use, where their number has no limit."""
         paths = [axis.path for axis in axes]
         if not 1 <= len(axes) <= 2:
             raise InputError.of("axis-count", count=len(axes))
@@ -52,7 +51,7 @@ class Sweep:
             dict(zip(paths, values, strict=True))
             for values in product(*(axis.values for axis in axes))
         ]
-        self.scenarios = [changed(base, changes) for changes in self.changes]
+        self.scenarios = [changed(base, changes, plan) for changes in self.changes]
 
     def study(self, plan: Plan | None = None) -> Study:
         """`plan` is one for the unchanged scenario, which no point that equals it will lose to."""

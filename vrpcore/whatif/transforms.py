@@ -1,6 +1,7 @@
 """Changes that touch many fields at once."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from functools import reduce
 from typing import Any, TypeVar
 
 from vrpcore.model import Customer, Depot, InputError, Scenario, Traffic, Vehicle
@@ -19,11 +20,6 @@ def with_demand(scenario: Scenario, factor: float) -> Scenario:
         customers=[with_loads_scaled(customer, factor) for customer in scenario.customers],
         shipments=[with_loads_scaled(shipment, factor) for shipment in scenario.shipments],
     )
-
-
-def with_capacity(scenario: Scenario, factor: float) -> Scenario:
-    """Every vehicle's room times a factor, in every measure."""
-    return scenario.replace(vehicles=[with_loads_scaled(k, factor) for k in scenario.vehicles])
 
 
 def with_loads_scaled(record: Loaded, factor: float) -> Loaded:
@@ -58,25 +54,25 @@ def with_speed(scenario: Scenario, factor: float) -> Scenario:
 
 
 def with_wider_windows(scenario: Scenario, minutes: float) -> Scenario:
+    if not has_windows(scenario):
+        raise InputError.of("no-windows")
+    return scenario.replace(customers=[with_wider_window(c, minutes) for c in scenario.customers])
+
+
+def with_wider_window(customer: Customer, minutes: float) -> Customer:
     """Each window wider at both ends. Negative minutes narrow it, down to a single moment.
 
     Windows that come to touch become one.
     """
-
-    def widened(customer: Customer) -> Customer:
-        if customer.windows:
-            return customer.replace(windows=_wider(customer.windows, minutes))
-        earliest = max(customer.earliest - minutes, 0) if customer.earliest else 0
-        if customer.latest is None:
-            return customer.replace(earliest=earliest)
-        latest = customer.latest + minutes
-        if latest < earliest:
-            earliest = latest = max((earliest + latest) / 2, 0)
-        return customer.replace(earliest=earliest, latest=latest)
-
-    if not has_windows(scenario):
-        raise InputError.of("no-windows")
-    return scenario.replace(customers=[widened(customer) for customer in scenario.customers])
+    if customer.windows:
+        return customer.replace(windows=_wider(customer.windows, minutes))
+    earliest = max(customer.earliest - minutes, 0) if customer.earliest else 0
+    if customer.latest is None:
+        return customer.replace(earliest=earliest)
+    latest = customer.latest + minutes
+    if latest < earliest:
+        earliest = latest = max((earliest + latest) / 2, 0)
+    return customer.replace(earliest=earliest, latest=latest)
 
 
 def _wider(windows: Sequence[tuple[float, float]], minutes: float) -> list[tuple[float, float]]:
@@ -92,7 +88,26 @@ def _wider(windows: Sequence[tuple[float, float]], minutes: float) -> list[tuple
 
 
 def has_windows(scenario: Scenario) -> bool:
-    return any(c.windows or c.earliest or c.latest is not None for c in scenario.customers)
+    return any(map(has_window, scenario.customers))
+
+
+def has_window(customer: Customer) -> bool:
+    return bool(customer.windows or customer.earliest or customer.latest is not None)
+
+
+def without_records(scenario: Scenario, table: str, names: Collection[str]) -> Scenario:
+    """A shipment's two ends go together, and a depot's vehicles go with it."""
+    gone = set(names)
+    if table == "depots":
+        return reduce(without_depot, names, scenario)
+    if table == "vehicles":
+        if not (left := [kind for kind in scenario.vehicles if kind.id not in gone]):
+            raise InputError.of("no-vehicles-left")
+        return with_fleet(scenario, left)
+    for ends in ({shipment.sender, shipment.receiver} for shipment in scenario.shipments):
+        gone |= ends if ends & gone else set()
+    depots, places = len(scenario.depots), enumerate(scenario.places)
+    return with_places(scenario, [n for n, p in places if n < depots or p.id not in gone])
 
 
 def nearest_depot(scenario: Scenario, name: str) -> Depot:

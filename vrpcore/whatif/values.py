@@ -41,6 +41,11 @@ def read_value(text: str) -> Value:
     return text.strip()
 
 
+def is_signed(text: str) -> bool:
+    """Whether a number is written with a plus sign, alone or in a range."""
+    return "%" not in text and bool(re.search(r"(^|\.\.)\s*\+\s*\.?\d", text))
+
+
 def value_text(value: Value) -> str:
     """The text that `read_value` reads as this value."""
     if value is None or isinstance(value, bool):

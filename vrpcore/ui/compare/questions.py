@@ -24,6 +24,7 @@ from vrpcore.ui.state.visitor import change, keeping, visitor
 from vrpcore.ui.state.workspace import NamedRun, Workspace
 from vrpcore.ui.widgets import progress
 from vrpcore.ui.widgets.controls import inline, switch
+from vrpcore.whatif.changes import changed
 from vrpcore.whatif.questions import Question, fair_trial, ready_questions, rule_questions
 from vrpcore.whatif.rules import rule_title
 from vrpcore.whatif.runs import Run
@@ -162,7 +163,7 @@ def _ask(day: Day, base: NamedRun, question: Question, seconds: float) -> None:
     if base.name != _AS_IT_IS:
         name = f"{base.title} + {name}"
     try:
-        variant = Side(name, question.change(run.scenario))
+        variant = Side(name, changed(run.scenario, question.changes, run.plan))
     except InputError as error:
         visitor().problems[day.key] = worded(*error.messages)
         return

@@ -13,7 +13,7 @@ from vrpcore.display.messages import worded
 from vrpcore.messages import Message
 from vrpcore.model import InputError, Scenario, Travel
 from vrpcore.model.errors import explain, first_few
-from vrpcore.ui.editing.places import carried_traffic, carried_travel, spot
+from vrpcore.travel.places import carried_traffic, carried_travel, spot
 from vrpcore.ui.editing.references import following
 from vrpcore.whatif.rules import RECORDS
 

@@ -15,6 +15,7 @@ import streamlit as st
 from vrpcore.display.escaping import in_markdown, shortened
 from vrpcore.messages.formatting import counted
 from vrpcore.model import Scenario, Travel
+from vrpcore.travel.places import carried_travel, origins_by_name
 from vrpcore.travel.roads import local, measure
 from vrpcore.travel.roads.cache import MemoryCache
 from vrpcore.travel.roads.geometry import along_roads, lacks_shapes
@@ -22,7 +23,6 @@ from vrpcore.travel.roads.profiles import PROFILES
 from vrpcore.travel.roads.server import RoadsError, RoadServer
 from vrpcore.travel.roads.shapes import shapes_of
 from vrpcore.travel.units import is_on_globe
-from vrpcore.ui.editing.places import carried_travel, origins_by_name
 from vrpcore.ui.server import jobs, map_builds, maps
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Day

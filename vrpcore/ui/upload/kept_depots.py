@@ -7,7 +7,7 @@ from typing import Any
 from vrpcore.display.map.projection import projection_of
 from vrpcore.model import Depot, Scenario, Vehicle
 from vrpcore.model.shift import end_places
-from vrpcore.ui.editing.places import spot
+from vrpcore.travel.places import spot
 from vrpcore.ui.upload.kept_fleet import fitted, with_fleet
 
 OF_DEPOTS = ("open", "close", "stock", "fixed_cost")

@@ -14,9 +14,9 @@ from vrpcore.io.reading import Choice, Layout, Question
 from vrpcore.messages import Message
 from vrpcore.messages.formatting import counted, listed
 from vrpcore.model import InputError, Scenario
+from vrpcore.travel.places import spot
 from vrpcore.travel.roads.measure import is_about_estimates
 from vrpcore.travel.units import has_lat_lon
-from vrpcore.ui.editing.places import spot
 from vrpcore.ui.state.day import Day, Upload
 from vrpcore.ui.state.visitor import change_day, change_scenario, visitor
 from vrpcore.ui.upload import edited_export, lookup, setup

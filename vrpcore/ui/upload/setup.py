@@ -15,8 +15,8 @@ from vrpcore.model.scaling import scaled
 from vrpcore.model.scenario import SETTINGS
 from vrpcore.model.shift import end_places
 from vrpcore.model.units import load_unit, money_unit
+from vrpcore.travel.places import spot
 from vrpcore.travel.speeds import table_of, traffic_of
-from vrpcore.ui.editing.places import spot
 from vrpcore.ui.sidebar.quick_settings import common_service, with_service
 from vrpcore.ui.state.day import Day, Setup
 from vrpcore.ui.upload.kept_depots import (
