@@ -20,12 +20,12 @@ from vrpcore.evaluation.pricing import check_fit
 from vrpcore.io import Reading, ReadOptions, read_bytes, read_plan
 from vrpcore.io.days import read_days
 from vrpcore.io.documents import looks_like_json
-from vrpcore.io.files import load
 from vrpcore.io.limits import MAX_FILE_BYTES
 from vrpcore.io.reading import Remarks
 from vrpcore.io.reimport import find_export
 from vrpcore.io.reimport.routes import routes_in
 from vrpcore.io.routes import plan_of
+from vrpcore.io.sources import load
 from vrpcore.messages import Message
 from vrpcore.model import OBJECTIVES, InputError, Plan, Scenario, Schedule
 from vrpcore.model.errors import first_few

@@ -7,14 +7,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from os import PathLike
-from pathlib import Path, PurePath
+from pathlib import PurePath
 from typing import Any
 
 from vrpcore.io.benchmarks import read_benchmark
 from vrpcore.io.benchmarks.speeds import is_speeds, read_speeds
 from vrpcore.io.depot_address import with_depot_address
 from vrpcore.io.documents import load_json, looks_like_json
-from vrpcore.io.limits import MAX_FILE_BYTES, check_file_size
+from vrpcore.io.limits import check_file_size
 from vrpcore.io.lists import read_list
 from vrpcore.io.lists.loading import sheets_in_text, sheets_or_text
 from vrpcore.io.lists.offers import offers, with_accepted_offers
@@ -22,6 +22,7 @@ from vrpcore.io.options import apply_options
 from vrpcore.io.reading import Reading, ReadOptions, Remarks
 from vrpcore.io.reimport import read_export
 from vrpcore.io.sheets.sheet import Sheet
+from vrpcore.io.sources import Source, content_of
 from vrpcore.io.vroom import is_vroom, read_vroom
 from vrpcore.io.workbook import is_scenario_workbook, read_scenario_workbook
 from vrpcore.model import InputError, Scenario
@@ -29,7 +30,7 @@ from vrpcore.travel.addresses.finder import open_finder
 
 
 def read(
-    path: str | PathLike[str],
+    path: Source,
     *,
     depot: tuple[float, float] | str | None = None,
     capacity: float | None = None,
@@ -41,7 +42,7 @@ def read(
     columns: Mapping[str, str] | None = None,
     rounding: str | None = None,
     assume: Mapping[str, str] | None = None,
-    tables: Iterable[str | PathLike[str]] = (),
+    tables: Iterable[Source] = (),
     flexible_start: bool = False,
     date: datetime.date | str | None = None,
     reloads: int | None = None,
@@ -50,29 +51,19 @@ def read(
 ) -> Scenario:
     """The scenario in a scenario file, a customer list, a benchmark file or VROOM's input.
 
+    `path` may be an open file or a DataFrame.
     The options are those of the command line, and win over the file. Each doubt about a list
     is a warning. `map` and `geocoder` find addresses, but give no roads. Raises `InputError`.
     """
     settings = depot, capacity, vehicles, open, speed, objective, sheet
-    further = tuple((Path(table).name, load(table)) for table in tables)
+    further = tuple((name or "table", data) for data, name in map(content_of, tables))
     layout = columns or {}, rounding, assume or {}, further
     with open_finder(map, geocoder) as finder:
         options = ReadOptions(*settings, *layout, flexible_start, date, reloads, finder)
-        reading = read_bytes(load(path), Path(path).name, options)
+        reading = read_bytes(*content_of(path), options)
     for doubt in reading.doubts:
         warnings.warn(str(doubt), stacklevel=2)
     return reading.scenario
-
-
-def load(path: str | PathLike[str]) -> bytes:
-    """A file's bytes, if it can be opened and is within the limit."""
-    try:
-        with Path(path).open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError.of("cannot-open", path=path, cause=error.strerror) from None
-    check_file_size(len(data))
-    return data
 
 
 def read_bytes(

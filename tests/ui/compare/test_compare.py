@@ -11,14 +11,14 @@ from tests.support.roads import closed_port
 from tests.support.scenarios import RULES, drawn, random_scenario
 from tests.support.scenarios import day as day_of
 from vrpcore.display.differences import differences
+from vrpcore.display.sweep_offers import Offer, offers
+from vrpcore.display.sweep_results import Results
 from vrpcore.display.verdicts import judged
 from vrpcore.examples import EXAMPLES
 from vrpcore.model import Break, Plan
 from vrpcore.model.fields import described
 from vrpcore.model.scenario import TABLES
-from vrpcore.ui.compare.axes import Offer, offers
 from vrpcore.ui.compare.sweep_chart import figure_of
-from vrpcore.ui.compare.sweep_results import Results
 from vrpcore.ui.server.settings import settings
 from vrpcore.whatif.changes import changed
 from vrpcore.whatif.paths import fields_of

@@ -3,10 +3,10 @@ from html import escape
 
 from tests.support.handouts import NAMES, PLAN, SCENARIO
 from vrpcore import Plan
+from vrpcore.display.sweep_offers import Offer
+from vrpcore.display.sweep_results import Results
 from vrpcore.examples import EXAMPLES
 from vrpcore.model import Score
-from vrpcore.ui.compare.axes import Offer
-from vrpcore.ui.compare.sweep_results import Results
 from vrpcore.ui.sharing import report
 from vrpcore.whatif.runs import Run, saved_run
 from vrpcore.whatif.study import Findings, Noise

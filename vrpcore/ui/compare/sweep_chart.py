@@ -6,10 +6,10 @@ from typing import Any
 import plotly.graph_objects as go
 
 from vrpcore.display.escaping import in_chart
+from vrpcore.display.sweep_offers import tick
+from vrpcore.display.sweep_results import Results
 from vrpcore.display.wording import rounded
 from vrpcore.messages.formatting import clock
-from vrpcore.ui.compare.axes import tick
-from vrpcore.ui.compare.sweep_results import Results
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import ALERT, PALETTE, faded
 from vrpcore.whatif.sweep import Axis

@@ -8,13 +8,13 @@ import streamlit as st
 
 from vrpcore.display.escaping import in_markdown, shortened
 from vrpcore.display.messages import worded
+from vrpcore.display.sweep_offers import Offer, offers, tick
+from vrpcore.display.sweep_results import Results, job_name
 from vrpcore.display.verdicts import noise_text
 from vrpcore.messages.formatting import counted, span
 from vrpcore.model import InputError
 from vrpcore.ui.compare import history
-from vrpcore.ui.compare.axes import Offer, offers, tick
 from vrpcore.ui.compare.sweep_chart import figure_of
-from vrpcore.ui.compare.sweep_results import Results, job_name
 from vrpcore.ui.map import draw_map
 from vrpcore.ui.plan import metrics
 from vrpcore.ui.plan.unserved import unserved

@@ -6,15 +6,15 @@ from functools import partial
 from vrpcore.display.escaping import file_stem
 from vrpcore.display.report.page import _answer, _note, _page, _section, _table
 from vrpcore.display.report.page import of_runs as of_runs
+from vrpcore.display.sweep_offers import tick
+from vrpcore.display.sweep_results import Results, job_name
 from vrpcore.display.verdicts import UNMEASURED, noise_text
 from vrpcore.display.wording import (
     MEASURES,
     distances_text,
 )
 from vrpcore.messages.formatting import counted
-from vrpcore.ui.compare.axes import tick
 from vrpcore.ui.compare.comparison import aligned_runs, current_comparison
-from vrpcore.ui.compare.sweep_results import Results, job_name
 from vrpcore.ui.map.streets import street_files
 from vrpcore.ui.server import jobs
 from vrpcore.ui.sharing.contents import on_sweep

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from vrpcore.display.escaping import in_chart, shortened
+from vrpcore.display.sweep_offers import Offer, tick
 from vrpcore.display.wording import MEASURES, objective_text
-from vrpcore.ui.compare.axes import Offer, tick
 from vrpcore.whatif.study import Findings
 from vrpcore.whatif.sweep import Axis, Sweep
 from vrpcore.whatif.values import Value
