@@ -56,7 +56,7 @@ def read(
     is a warning. `map` and `geocoder` find addresses, but give no roads. Raises `InputError`.
     """
     settings = depot, capacity, vehicles, open, speed, objective, sheet
-    further = tuple((name or "table", data) for data, name in map(content_of, tables))
+    further = tuple((name or "table", data) for data, name in (content_of(t) for t in tables))
     layout = columns or {}, rounding, assume or {}, further
     with open_finder(map, geocoder) as finder:
         options = ReadOptions(*settings, *layout, flexible_start, date, reloads, finder)

@@ -52,7 +52,7 @@ def _as_text(frame: "DataFrame") -> str:
     """As tab-separated text, in which no number can be read in two ways."""
     named = [name for name in frame.index.names if name is not None and name not in frame.columns]
     frame = frame.reset_index(named) if named else frame
-    return frame.map(_cell, na_action="ignore").to_csv(sep="\t", index=False)
+    return str(frame.map(_cell, na_action="ignore").to_csv(sep="\t", index=False))
 
 
 def _cell(value: Any) -> str:

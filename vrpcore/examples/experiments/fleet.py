@@ -8,8 +8,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from vrpcore.examples.experiments import Experiment, Row, Solve
-from vrpcore.io.files import load, read_bytes
+from vrpcore.io.files import read_bytes
 from vrpcore.io.reading import ReadOptions
+from vrpcore.io.sources import load
 from vrpcore.model import InputError, Scenario
 
 SECONDS = 30

@@ -9,8 +9,9 @@ from os import PathLike
 from pathlib import Path
 
 from vrpcore.io.days import read_days
-from vrpcore.io.files import load, read_bytes
+from vrpcore.io.files import read_bytes
 from vrpcore.io.reading import ReadOptions
+from vrpcore.io.sources import load
 from vrpcore.model import Scenario
 from vrpcore.whatif.owning.choice import Choice
 from vrpcore.whatif.owning.sizing import Sizing
