@@ -4,7 +4,6 @@ from functools import partial
 
 from vrpcore.examples.completion import in_a_hurry
 from vrpcore.ui.app.planning_page import PlanningPage
-from vrpcore.ui.papers import paper
 from vrpcore.ui.papers.completion import aims, curves, setup, tables
 
 HOW = r"""
@@ -46,12 +45,13 @@ page = PlanningPage(
     foremost=["open_routes"],
 )
 page.show(
-    tabs={
+    studies={
         "Three aims": partial(aims.tab, page),
         "Time against cost": partial(curves.trade_off_tab, page),
         "Fleet size": partial(curves.fleet_tab, page),
-        paper.TITLE: tables.tab,
     },
+    paper=tables.tab,
+    first="Three aims",
     notice=partial(setup.offer_the_aim, page.day),
     how=HOW,
     below_how=partial(aims.lp_file, page),

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from vrpcore.ui.app.planning_page import PlanningPage
-from vrpcore.ui.papers import aim_notices, paper
+from vrpcore.ui.papers import aim_notices
 from vrpcore.ui.papers.depots import changes, comparisons, distances, stages, tables, which
 
 HOW = r"""
@@ -41,14 +41,15 @@ def notice() -> None:
 
 
 page.show(
-    tabs={
+    routes={"Stock": lambda: stages.stock_tab(page.run)},
+    studies={
         "Which depots?": partial(which.tab, page),
-        "Stock": lambda: stages.stock_tab(page.run),
-        "Joint search": partial(comparisons.joint_tab, page, options),
         "Close or move": partial(changes.tab, page),
-        "Fit distances": partial(distances.tab, page.day),
-        paper.TITLE: partial(tables.tab, page),
+        "Joint search": partial(comparisons.joint_tab, page, options),
     },
+    data={"Fit distances": partial(distances.tab, page.day)},
+    paper=partial(tables.tab, page),
+    first="Which depots?",
     notice=notice,
     overlay=stages.overlay,
     map_control=stages.choose_stage,

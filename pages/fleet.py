@@ -4,7 +4,6 @@ from functools import partial
 
 from vrpcore.examples.fleet import with_four_kinds
 from vrpcore.ui.app.planning_page import PlanningPage
-from vrpcore.ui.papers import paper
 from vrpcore.ui.papers.fleet import mix, owning, singles, tables
 
 HOW = r"""
@@ -42,13 +41,14 @@ page = PlanningPage(
 with page.controls:
     options = mix.method_options(page.method)
 page.show(
-    tabs={
-        "Vehicles": lambda: mix.tab(page.day, page.picked),
+    studies={
+        "The mix": lambda: mix.tab(page.day, page.picked),
         "How many to own": partial(owning.tab, page),
         "One kind only": partial(singles.tab, page),
         "The bound": lambda: mix.proof_tab(page.run),
-        paper.TITLE: tables.tab,
     },
+    paper=tables.tab,
+    first="The mix",
     notice=partial(mix.verdict, page.day),
     options=options,
     how=HOW,

@@ -1,10 +1,9 @@
 """Delivery and pick-up, after Chung and Park."""
 
-from collections.abc import Callable
 from functools import partial
 
 from vrpcore.ui.app.planning_page import PlanningPage
-from vrpcore.ui.papers import aim_notices, paper
+from vrpcore.ui.papers import aim_notices
 from vrpcore.ui.papers.pickup import comparisons, controls, tables, views
 
 HOW = r"""
@@ -38,16 +37,21 @@ with page.controls:
     options = controls.method_options(page.method)
     controls.generator()
 
-tabs: dict[str, Callable[[], None]] = {
-    "Aboard": lambda: views.aboard_tab(page.run, page.picked),
-    "What the rules cost": partial(comparisons.rules_tab, page),
-    "Heuristics": partial(comparisons.heuristics_tab, page, options),
-    paper.TITLE: tables.tab,
-}
-if page.run and page.run.plan.details.get("curve"):
-    tabs["Convergence"] = partial(views.convergence, page.run, "convergence")
+
+def convergence() -> None:
+    if page.run:
+        views.convergence(page.run, "convergence")
+
+
 page.show(
-    tabs=tabs,
+    routes={"Aboard": lambda: views.aboard_tab(page.run, page.picked)},
+    studies={
+        "What the rules cost": partial(comparisons.rules_tab, page),
+        "Heuristics": partial(comparisons.heuristics_tab, page, options),
+    },
+    paper=tables.tab,
+    first="Aboard",
+    below_how=convergence,
     overlay=views.overlay,
     options=options.get(page.method),
     notice=partial(aim_notices.pickup, page.day),

@@ -18,4 +18,4 @@ better plan exists.
 
 examples = ["madrid", "madrid-returns", "village", "wholesaler", "couriers", "technicians"]
 page = PlanningPage("plan", examples, foremost=["open_routes", "flexible_start"])
-page.show(tabs={"Schedule": partial(risk.tab, page)}, how=HOW)
+page.show(studies={risk.TITLE: partial(risk.tab, page)}, how=HOW)

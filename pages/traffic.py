@@ -38,15 +38,16 @@ options = None
 if page.method.startswith("zones"):
     with page.controls:
         options = paper.choose_variant("the last step improves the whole round, across all zones.")
-tabs = {
-    "Speeds": views.speeds_tab,
+studies = {
     "Ignoring traffic": comparisons.plans_tab,
     "When to leave": sweeps.departure_tab,
     "More vehicles": sweeps.fleet_tab,
 }
-guarded = {title: partial(views.if_traffic, tab, page) for title, tab in tabs.items()}
 page.show(
-    tabs=guarded | {paper.TITLE: partial(tables.tab, page)},
+    studies={title: partial(views.if_traffic, tab, page) for title, tab in studies.items()},
+    data={"Speeds": partial(views.if_traffic, views.speeds_tab, page)},
+    paper=partial(tables.tab, page),
+    first="Speeds",
     options=options,
     overlay=views.overlay,
     map_control=views.choose_view,

@@ -42,6 +42,21 @@ def type_into(test, table, **changes):
     return test.run()
 
 
+def open_view(test, name):
+    """Run the page with this view open, whichever tab it stands in."""
+    key = f"tab-{test.session_state['visitor'].page}"
+    test.session_state[key] = test.query_params[key] = name
+    assert not test.run().exception, name
+    return test
+
+
+def views_of(test):
+    """The titles of all views of the open page."""
+    if test.session_state["visitor"].page in ("start", "compare"):
+        return [tab.label for tab in test.tabs]
+    return list(test.session_state["views"])
+
+
 class Page:
     """A page whose solves get a fifth of a second, on its example or on an uploaded list."""
 
@@ -61,8 +76,7 @@ class Page:
     def run(self, tab=None):
         self.open = tab or self.open
         if self.open:
-            self.test.session_state[f"tab-{self.key}"] = self.open
-            self.test.query_params[f"tab-{self.key}"] = self.open
+            return open_view(self.test, self.open)
         assert not self.test.run().exception
         return self.test
 

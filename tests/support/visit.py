@@ -89,8 +89,12 @@ class Visit:
         self.button(label).click()
         self.settle()
 
-    def tab(self, label: str) -> None:
+    def tab(self, label: str, view: str = "") -> None:
+        """Open a tab, and one of the views in it."""
         self.page.get_by_role("tab", name=label, exact=True).click()
+        if view:
+            views = self.page.get_by_role("radiogroup", name=label, exact=True)
+            views.last.get_by_role("radio", name=view, exact=True).click()
         self.settle()
 
     def choose(self, label: str, option: str) -> None:

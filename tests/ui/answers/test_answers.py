@@ -33,7 +33,7 @@ def test_a_link_of_version_1_opens_with_its_answer_and_solves_nothing(app, name,
 def test_a_link_whose_answer_is_unusable_still_opens(app, tmp_path, data):
     example = EXAMPLES["madrid"]
     entry = Entry(example.scenario, example.saved_plan(), answers={"safer": data})
-    link = make_link("http://x", "plan", [entry], Store(tmp_path), {"page-schedule": RISK})
+    link = make_link("http://x", "plan", [entry], Store(tmp_path), {"tab-plan": RISK})
     test = opened(app, link.url)
     assert "cannot be used" in test.error[0].value and test.session_state["visitor"].day.run
 
@@ -75,7 +75,7 @@ def test_a_list_with_dates_gets_its_count_which_a_colleague_opens(visit):
 @pytest.mark.browser
 def test_the_example_shows_its_risk_and_a_safer_plan_can_be_taken(visit):
     tab = visit("plan")
-    tab.press(RISK)
+    tab.tab("Studies")
     chance = tab.page.get_by_text("The chance of a day without a missed window is")
     before = chance.inner_text()
     url, report = shared(tab)

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.support.handouts import NAMES, PLAN, SCENARIO
+from tests.support.pages import open_view, views_of
 from vrpcore.ui.app.pages import PAGES
 
 BOTH = "**x** <b>Fish"
@@ -34,7 +35,5 @@ def test_no_page_renders_a_name(app, page):
     assert test.session_state["visitor"].day.run.scenario.customers[2].id == NAMES[2]
     test.switch_page(f"pages/{page}.py").run()
     assert not list(markup_in(test))
-    for label in [tab.label for tab in test.tabs]:
-        test.session_state[f"tab-{page}"] = label
-        assert not test.run().exception
-        assert not list(markup_in(test)), label
+    for name in views_of(test):
+        assert not list(markup_in(open_view(test, name))), name

@@ -63,7 +63,7 @@ def test_a_list_is_uploaded_solved_and_drawn_with_its_names_as_text(visit):
 
 def test_an_edit_is_solved_live_and_stop_keeps_the_plan(visit):
     tab = visit("plan")
-    tab.tab("Vehicles")
+    tab.tab("Data", "Vehicles")
     grid = tab.page.get_by_test_id("stDataFrame")
     grid.scroll_into_view_if_needed()
     grid.dblclick(position={"x": 80, "y": 50})
@@ -82,6 +82,6 @@ def test_an_edit_is_solved_live_and_stop_keeps_the_plan(visit):
     assert tab.figures()["Served"] == "60"
 
     tab.page.get_by_role("navigation").get_by_role("link", name="Rush hour").click()
-    expect(tab.page.get_by_role("tab", name="Speeds")).to_be_visible()
+    expect(tab.page.get_by_role("radio", name="Speeds")).to_be_visible()
     tab.settle()
     expect(tab.page.locator("[class*=st-key-seconds]")).to_contain_text("5 s")

@@ -5,7 +5,7 @@ import pytest
 import streamlit as st
 
 from tests.support.browser import finish
-from tests.support.pages import edit, with_own
+from tests.support.pages import edit, open_view, views_of, with_own
 from tests.support.scenarios import random_scenario
 from tests.support.server import ROOT
 from vrpcore import Customer, Plan, Travel
@@ -46,12 +46,6 @@ def labelled(widgets, label):
 
 def text(elements):
     return " ".join(element.value for element in elements).replace("\\", "")
-
-
-def open_tab(page, name):
-    page.session_state["tab-plan"] = name
-    assert not page.run().exception
-    return page
 
 
 def test_start_leads_to_each_page_by_its_question(app):
@@ -99,7 +93,7 @@ def test_a_picked_vehicle_is_followed_everywhere(plan):
     drawn = layers(plan.run())
     assert [route["tip"].split("\n")[0] for route in drawn["routes"]] == ["Van 3"]
     assert "Van 3, stop by stop" in text(plan.subheader)
-    assert "Aboard Van 3" in text(open_tab(plan, "Loads").subheader)
+    assert "Aboard Van 3" in text(open_view(plan, "Loads").subheader)
 
 
 def test_the_clock_moves_the_vehicles(plan):
@@ -112,13 +106,13 @@ def test_the_clock_moves_the_vehicles(plan):
 
 
 def test_a_bad_edit_stays_in_its_table_until_it_is_discarded(plan):
-    sheet = guest(open_tab(plan, "Customers")).sheets["madrid", "customers"]
+    sheet = guest(open_view(plan, "Customers")).sheets["madrid", "customers"]
     changes = {"edited_rows": {2: {"delivery": -5}}, "added_rows": [], "deleted_rows": []}
     plan.session_state[sheet.key] = changes
-    assert "Row 3" in text(open_tab(plan, "Schedule").error)
+    assert "Row 3" in text(open_view(plan, "Schedule").error)
     assert plan.button("solve").disabled
     del plan.session_state[sheet.key]  # As Streamlit does with a widget that is out of sight.
-    assert open_tab(plan, "Customers").dataframe[-1].value["delivery"][2] == -5
+    assert open_view(plan, "Customers").dataframe[-1].value["delivery"][2] == -5
     assert not plan.button("discard-customers").click().run().error
 
 
@@ -164,7 +158,7 @@ def test_every_tab_draws_an_odd_day(plan, name):
     solved(with_own(plan, ODD_DAYS[name]))
     assert guest(plan).day.scenario == guest(plan).day.run.scenario == ODD_DAYS[name]
     for tab in ("Loads", "Customers", "Vehicles", "Depots", "How it works"):
-        assert not open_tab(plan, tab).error
+        assert not open_view(plan, tab).error
 
 
 def test_a_late_result_does_not_replace_a_plan_that_was_opened_meanwhile(plan):
@@ -181,9 +175,8 @@ def test_a_late_result_does_not_replace_a_plan_that_was_opened_meanwhile(plan):
 @pytest.mark.parametrize("page", PAGES)
 def test_drawing_a_page_changes_nothing(app, page):
     test = app(page)
-    for label in [tab.label for tab in test.tabs]:
-        test.session_state[f"tab-{page}"] = label
-        assert not test.run().exception
+    for name in views_of(test):
+        open_view(test, name)
     assert guest(test).workspace.revision == 0
 
 
@@ -211,7 +204,7 @@ def test_a_plan_that_breaks_a_rule_is_drawn_with_the_rule(plan):
 
 
 def test_an_edit_outlives_a_change_of_page(plan):
-    sheet = guest(open_tab(plan, "Vehicles")).sheets["madrid", "vehicles"]
+    sheet = guest(open_view(plan, "Vehicles")).sheets["madrid", "vehicles"]
     changes = {"edited_rows": {0: {"capacity": 77}}, "added_rows": [], "deleted_rows": []}
     plan.session_state[sheet.key], earlier = changes, sheet.key
     plan.switch_page("pages/fleet.py").run()
@@ -230,7 +223,7 @@ def test_a_host_cannot_switch_tracebacks_on_by_saying_false(app):
 
 
 def test_a_cell_and_a_shortcut_to_its_table_may_come_with_one_click(plan):
-    sheet = guest(open_tab(plan, "Vehicles")).sheets["madrid", "vehicles"]
+    sheet = guest(open_view(plan, "Vehicles")).sheets["madrid", "vehicles"]
     changes = {"edited_rows": {0: {"capacity": 77}}, "added_rows": [], "deleted_rows": []}
     plan.session_state[sheet.key] = changes
     labelled(plan.number_input, "Vehicles").set_value(2).run()

@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 
 from tests.support.browser import finish
-from tests.support.pages import edit, with_own
+from tests.support.pages import edit, open_view, views_of, with_own
 from tests.support.scenarios import RULES, random_scenario
 from tests.support.server import ROOT
 from vrpcore import Scenario, solve
@@ -24,10 +24,9 @@ def solved(name):
     return Run(scenario, solve(scenario, iterations=20))
 
 
-def each_tab(page, key):
-    for tab in [tab.label for tab in page.run().tabs]:
-        page.session_state[f"tab-{key}"] = page.query_params[f"tab-{key}"] = tab
-        assert not page.run().exception, tab
+def each_tab(page):
+    for tab in views_of(page.run()):
+        open_view(page, tab)
         yield tab
 
 
@@ -43,7 +42,7 @@ def opened(app, key, run):
 @pytest.mark.parametrize("name", ["every-rule", "couriers", "technicians"])
 def test_every_page_opens(app, name, key):
     page = opened(app, key, solved(name))
-    for tab in each_tab(page, key) if name == "every-rule" or key == "plan" else [page.run()]:
+    for tab in each_tab(page) if name == "every-rule" or key == "plan" else [page.run()]:
         assert not page.exception and not page.error, tab
 
 
@@ -53,7 +52,7 @@ def test_every_study_ends_or_names_what_stops_it(app, monkeypatch, key, seed):
     monkeypatch.setenv("VRPCORE_MAX_SECONDS", "0.02")
     scenario = random_scenario(seed, 6, rules=set(RULES) - {"gaps", "matrix"})
     page = opened(app, key, Run(scenario, solve(scenario, iterations=20)))
-    for tab in each_tab(page, key):
+    for tab in each_tab(page):
         for name in [b.key for b in page.button if (b.key or "").startswith("start-")]:
             if name not in OF_THE_PAPERS:
                 page.query_params[f"tab-{key}"] = tab

@@ -82,7 +82,7 @@ def test_an_uploaded_list_is_hurried_and_compared(visit):
         tab.button("Download the model as an LP file").click()
     assert "eq10_longest_2" in download.value.path().read_text()
 
-    tab.tab("Three aims")
+    tab.tab("Studies", "Three aims")
     tab.press("Compare the three aims")
     expect(tab.maps).to_have_count(4)
     expect(tab.charts.first.locator(".scatterlayer .trace")).to_have_count(3)

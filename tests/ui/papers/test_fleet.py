@@ -83,5 +83,5 @@ def test_an_uploaded_list_gets_a_mix_and_a_proof(visit):
     expect(verdict).to_be_visible(timeout=PATIENCE)
     assert tab.figures()["Served"] == "6"
 
-    tab.tab("The bound")
+    tab.tab("Studies", "The bound")
     expect(tab.charts.last.locator(".legendtext")).to_have_text(["Best plan", "No plan can beat"])

@@ -21,7 +21,7 @@ def test_an_uploaded_list(app):
     page.test.number_input(key="page-generations").set_value(5)
     edit(page.test, method="gamp")
     page.press("Solve")
-    assert any("The genetic algorithm ran" in c.value for c in page.run("Convergence").caption)
+    assert any("The genetic algorithm ran" in c.value for c in page.run("How it works").caption)
     page.press("Compare the heuristics", "Heuristics")
     assert len(page.table("Method")) == 6
     figures = {

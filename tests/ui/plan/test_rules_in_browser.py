@@ -18,7 +18,7 @@ def test_a_day_with_every_rule_is_opened_shown_and_handed_to_the_drivers(visit):
         expect(tab.charts.first.locator(".legendtext", has_text=entry)).to_have_count(1)
 
     # Without waiting for the charts in between.
-    tab.page.get_by_role("tab", name="Loads", exact=True).click()
+    tab.page.get_by_role("radio", name="Loads", exact=True).click()
     tab.button("Download").click()
     with tab.page.expect_download() as download:
         tab.button("Driver sheets").click()

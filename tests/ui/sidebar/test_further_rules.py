@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.pages import type_into, with_own
+from tests.support.pages import open_view, type_into, views_of, with_own
 from tests.support.scenarios import RULES, random_scenario
 from vrpcore.examples.days import village
 from vrpcore.whatif.rules import FURTHER_RULES, is_set, rule_title
@@ -36,8 +36,7 @@ def press(page, label):
 
 
 def columns(page, tab):
-    page.session_state["tab-plan"] = page.query_params["tab-plan"] = tab
-    return list(page.run().dataframe[-1].value)
+    return list(open_view(page, tab).dataframe[-1].value)
 
 
 def test_a_plain_list_has_one_control_for_all_further_rules(app):
@@ -47,7 +46,7 @@ def test_a_plain_list_has_one_control_for_all_further_rules(app):
     assert day_of(page).source == "upload" and not day_of(page).in_view.rules
     assert [box.label for box in page.sidebar.expander] == ["Costs", "More rules", "Travel"]
     assert [menu.label for menu in page.menu_button] == ["Add a rule"]
-    assert "Shipments" not in [tab.label for tab in page.tabs]
+    assert "Shipments" not in views_of(page)
     assert [len(columns(page, tab)) for tab in ("Customers", "Vehicles", "Depots")] == [10, 8, 6]
 
 
@@ -67,13 +66,15 @@ def test_lunch_and_one_reload_take_one_choice_each(plan):
 def test_every_rule_takes_room_only_between_adding_and_removing_it(plan):
     def room():
         tables = [columns(plan, tab) for tab in ("Customers", "Vehicles", "Depots")]
-        return tables, len(plan.tabs), len(plan.sidebar.text_input)
+        return tables, len(views_of(plan)), len(plan.sidebar.text_input)
 
     before = room()
     for rule in FURTHER_RULES:
         add(plan, rule)
         assert rule_title(rule) not in plan.menu_button("add-rule").options
-    assert [len(table) for table in room()[0]] == [18, 21, 7] and len(plan.tabs) == before[1] + 1
+    assert [len(table) for table in room()[0]] == [18, 21, 7] and len(views_of(plan)) == before[
+        1
+    ] + 1
     for rule in FURTHER_RULES:
         plan.button(f"remove-{rule}").click().run()
     assert room() == before and day_of(plan).scenario == village()

@@ -1,7 +1,7 @@
-"""What every page is made of. A page adds its own rules, map layers and tabs:
+"""What every page is made of. A page adds its own rules, map layers and views:
 
 page = PlanningPage("fleet", examples=["fleet-madrid"], foremost=["open_routes"])
-page.show(tabs={"Fleets compared": draw_comparison}, how="The mathematics, in Markdown.")
+page.show(studies={"Fleets compared": draw_comparison}, how="The mathematics, in Markdown.")
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -18,7 +18,7 @@ from vrpcore.messages.formatting import counted
 from vrpcore.model import Scenario
 from vrpcore.ui.answers.panel import panel
 from vrpcore.ui.answers.topic import Topic
-from vrpcore.ui.app import notices, shell, toolbar
+from vrpcore.ui.app import notices, shell, toolbar, views
 from vrpcore.ui.board import view as board
 from vrpcore.ui.editing import editors
 from vrpcore.ui.plan import result_panel, saving
@@ -92,7 +92,11 @@ class PlanningPage:
     def show(
         self,
         *,
-        tabs: Mapping[str, Callable[[], None]] | None = None,
+        routes: views.Views | None = None,
+        studies: views.Views | None = None,
+        data: views.Views | None = None,
+        paper: Callable[[], None] | None = None,
+        first: str = "Schedule",
         overlay: result_panel.Decorate | None = None,
         map_control: Callable[[], None] | None = None,
         notice: Callable[[], None] | None = None,
@@ -102,9 +106,10 @@ class PlanningPage:
     ) -> None:
         """Draw the main area.
 
-        The page's `tabs` come first, and only the open one is called. `overlay(scenario, run)`
-        adds to the map, and `map_control` chooses what it shows. `notice` stands above the figures.
-        `options` go to the chosen method.
+        `routes`, `studies` and `data` are the page's own views in those tabs, by their titles, and
+        `first` is the view that it opens on. `overlay(scenario, run)` adds to the map, and
+        `map_control` chooses what it shows. `notice` stands above the figures. `options` go to the
+        chosen method.
         """
         day = self.day
         can_solve = self._solve_button(options or {})
@@ -119,7 +124,14 @@ class PlanningPage:
             if notice:
                 notice()
         result_panel.draw(day, overlay, map_control, can_solve)
-        self._tabs(tabs or {}, partial(self._how, how, below_how))
+        tabs: dict[str, views.Views] = {
+            views.ROUTES: {**self._route_views(), **(routes or {})},
+            views.STUDIES: studies or {},
+            views.DATA: {**self._tables(), **(data or {})},
+            views.HOW: {views.HOW: partial(self._how, how, below_how)},
+            views.PAPER: {views.PAPER: paper} if paper else {},
+        }
+        views.draw(self.key, tabs, first)
 
     def experiment(
         self,
@@ -219,22 +231,16 @@ class PlanningPage:
         ]
         return " ".join(filter(None, parts))
 
-    def _tabs(self, own: Mapping[str, Callable[[], None]], how: Callable[[], None]) -> None:
-        shipments = ["shipments"] * ("shipments" in self.day.in_view.rules)
-        tables = "customers", *shipments, "vehicles", "depots"
-        tabs: dict[str, Callable[[], None]] = {
-            **own,
+    def _route_views(self) -> views.Views:
+        return {
             "Schedule": partial(self._with_routes, schedule_tab),
             "Loads": partial(self._with_routes, loads_tab),
-            **{table.title(): partial(editors.editor, self.day, table) for table in tables},
-            "How it works": how,
         }
-        tabs.update(own)  # A page may draw one of the usual tabs in its own way.
-        holders = st.tabs(list(tabs), key=f"tab-{self.key}", on_change="rerun", bind="query-params")
-        for holder, draw in zip(holders, tabs.values(), strict=True):
-            if holder.open:
-                with holder:
-                    draw()
+
+    def _tables(self) -> views.Views:
+        shipments = ["shipments"] * ("shipments" in self.day.in_view.rules)
+        tables = "customers", *shipments, "vehicles", "depots"
+        return {table.title(): partial(editors.editor, self.day, table) for table in tables}
 
     def _with_routes(self, draw: Callable[[Run, str | None], None]) -> None:
         if self.run and board.hides_charts(self.run):

@@ -8,7 +8,7 @@ import streamlit as st
 from vrpcore.display.escaping import in_markdown
 from vrpcore.display.messages import worded
 from vrpcore.model import InputError
-from vrpcore.ui.app import viewport
+from vrpcore.ui.app import viewport, views
 from vrpcore.ui.app.pages import PAGES
 from vrpcore.ui.editing import editors
 from vrpcore.ui.server import jobs, restore_tab, warmup
@@ -62,6 +62,8 @@ def _update(page: str) -> None:
     new_page, guest.page = guest.page != page, page
     controls.begin_run(new_page)
     address.read(page)
+    if new_page and page != "compare":
+        views.read_address(page)
     editors.take_edits(new_page)
     while guest.postponed:
         guest.postponed.pop(0)()

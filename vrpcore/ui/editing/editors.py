@@ -18,7 +18,7 @@ _NUMBERS = ("position", "number", "duration", "load", "money")
 _TYPES = dict.fromkeys(_NUMBERS, "float64") | {"count": "Int64", "flag": "boolean"}
 _SHIPMENTS = (
     "One vehicle collects the load at one customer and hands it over at the other. Both are rows "
-    "of the Customers tab, with their own windows and no delivery or pick-up."
+    "under Data › Customers, with their own windows and no delivery or pick-up."
 )
 
 

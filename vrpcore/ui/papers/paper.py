@@ -14,7 +14,6 @@ from vrpcore.ui.server.jobs import Job, Stopped
 from vrpcore.ui.widgets import progress
 from vrpcore.ui.widgets.controls import choice
 
-TITLE = "The paper"
 _VARIANTS = {"improved": "With our improvements", "plain": "Plain, as in the paper"}
 
 

@@ -1,4 +1,4 @@
-"""The schedule as planned, or with random delays: the chance, the stops at risk, the ranges."""
+"""The schedule with random delays: the chance, the stops at risk, the ranges."""
 
 import math
 from functools import partial
@@ -10,15 +10,14 @@ from vrpcore.display.report.section import Section
 from vrpcore.evaluation.simulation import SPREAD, Risk, simulate
 from vrpcore.ui.answers.panel import note_shown
 from vrpcore.ui.app.planning_page import PlanningPage
-from vrpcore.ui.plan.timeline import schedule_tab
 from vrpcore.ui.risk import safer
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import vehicle_colours
-from vrpcore.ui.widgets.controls import linked, switch, table
+from vrpcore.ui.widgets.controls import linked, table
 from vrpcore.whatif.runs import Run
 from vrpcore.whatif.safety import wording
 
-_PLANNED, _DELAYED = "As planned", "How likely is it to hold?"
+TITLE = "How likely is it to hold?"
 _SPREAD_HELP = (
     "The standard deviation of each drive and visit, as a share of its planned time. "
     "On average they take as long as planned, and a route's delays go together in part."
@@ -40,8 +39,6 @@ def tab(page: PlanningPage) -> None:
     run = page.run
     if not run or not run.schedule.trips:
         st.caption("There are no routes to show yet.")
-    elif switch("Schedule", [_PLANNED, _DELAYED], _PLANNED, **linked("schedule")) == _PLANNED:
-        schedule_tab(run, page.picked)
     elif any(math.isinf(trip.end) for trip in run.schedule.trips):
         st.caption("This plan cannot be driven: it has a leg without a road.")
     else:

@@ -65,7 +65,11 @@ def write() -> None:
         last = {name: query[name] for name in (PLAN, INLINE) if name in query}
         query = {n: v for n, v in query.items() if n not in last} | contents.effort | last
     if query != {n: v for n, v in st.query_params.to_dict().items() if not n.startswith(BOUND)}:
-        st.query_params.from_dict(query)
+        # No widget keeps a planning page's view in the address.
+        view = {
+            n: v for n, v in st.query_params.items() if n.startswith("tab-") and n != "tab-compare"
+        }
+        st.query_params.from_dict(view | query)
 
 
 def _open_entries(entries: Sequence[Entry], page: str) -> None:

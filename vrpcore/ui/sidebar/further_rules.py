@@ -12,6 +12,7 @@ from vrpcore.display.escaping import in_markdown
 from vrpcore.messages.formatting import listed
 from vrpcore.model import Scenario, Units
 from vrpcore.model.fields import described
+from vrpcore.ui.app.views import open_view
 from vrpcore.ui.editing import editors
 from vrpcore.ui.sidebar import breaks, measures
 from vrpcore.ui.sidebar.fields import control, for_all, in_every_row
@@ -76,7 +77,7 @@ def _add(day: Day, rule: str) -> None:
     change_scenario(day, "Add a rule", first, added=in_view)
     guest.added_rule = day.key, rule
     if (table := _tables(rule)[-1:]) and rule not in _FIRST_VALUES:
-        st.session_state[f"tab-{guest.page}"] = table[0].title()
+        open_view(guest.page, table[0].title())
 
 
 def _remove(day: Day, rule: str) -> None:
@@ -116,10 +117,10 @@ def _fields(day: Day, rule: str) -> None:
 def _where(day: Day, rule: str) -> None:
     """Says where the rule's columns are."""
     if rule == "shipments":
-        st.caption("Pair a sender with a receiver in the **Shipments** tab, below the map.")
+        st.caption("Pair a sender with a receiver under **Data › Shipments**, below the map.")
         return
     if rule == "end_depot":
-        st.caption("Add the place, such as a driver's home, as a row of the **Depots** tab.")
+        st.caption("Add the place, such as a driver's home, as a row under **Data › Depots**.")
     lines = []
     for table in _tables(rule):
         columns = _columns(day, rule, table)
@@ -134,9 +135,9 @@ def _where(day: Day, rule: str) -> None:
             titles = listed([f"“{column.title}”" for column in columns], quote="")
             hint = columns[0].about.help if len(columns) == 1 and rule not in _PANELS else ""
             text = in_markdown(". ".join(filter(None, [titles, hint])))
-            lines.append(f"In the **{table.title()}** tab: {text}.")
+            lines.append(f"Under **Data › {table.title()}**: {text}.")
     if lines:
-        st.caption("  \n".join([*lines, "The tabs are below the map."]))
+        st.caption("  \n".join([*lines, "The Data tab is below the map."]))
 
 
 def _units(day: Day) -> None:

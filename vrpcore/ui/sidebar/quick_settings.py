@@ -25,7 +25,7 @@ _LEAVING = Column("open", About("Leave at", "clock"))
 def fleet(day: Day) -> None:
     kinds = day.scenario.vehicles
     if len(kinds) > 1:
-        st.caption(f"{len(kinds):,} kinds of vehicle: change them in the Vehicles tab.")
+        st.caption(f"{len(kinds):,} kinds of vehicle: change them under Data › Vehicles.")
         return
     grid = pair()
     _of_vehicle(

@@ -108,7 +108,7 @@ def _success(day: Day, upload: Upload) -> None:
         doubts.append(_NO_SERVICE)
     homes = {name for kind in day.scenario.vehicles for name in (kind.depot, kind.end_depot)}
     if day.earlier_setup and (bare := [d.id for d in day.scenario.depots if d.id not in homes]):
-        doubts.append(f"No vehicle starts at {listed(bare)}. Add one in the Vehicles tab.")
+        doubts.append(f"No vehicle starts at {listed(bare)}. Add one under Data › Vehicles.")
     title, checked = "How your file was read", day.doubts_accepted
     if doubts and not checked:
         title += f" · {counted(len(doubts), 'thing')} to check"

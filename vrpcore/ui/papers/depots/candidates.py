@@ -44,7 +44,7 @@ def draw(day: Day) -> None:
                 st.button("Propose sites", on_click=_propose, args=(day, key))
             st.caption(
                 "Sites are proposed amid the customers who are farthest from a depot. "
-                "Rename a site or change its rent, its *Cost if used*, in the Depots tab."
+                "Rename a site or change its rent, its *Cost if used*, under Data › Depots."
             )
         with right:
             _map(day, key)

@@ -24,7 +24,7 @@ from vrpcore.whatif.transforms import with_stock_moved, without_depot
 def tab(page: PlanningPage) -> None:
     scenario, seconds = page.scenario, page.seconds
     if len(scenario.depots) < 2:
-        st.info("This takes two depots or more. Add one in the Depots tab.")
+        st.info("This takes two depots or more. Add one under Data › Depots.")
         return
     try:
         label, edit = _choose(scenario, page.day.key)
@@ -54,7 +54,7 @@ def _choose(scenario: Scenario, key: str) -> tuple[str, Callable[[Scenario], Sce
     target = grid.selectbox("To", others, key=f"target-{key}-{origin}")
     held = scenario.depots[names.index(origin)].stock
     if held is None:
-        raise InputError(f"{origin} has no limit on its stock. Set one in the Depots tab.")
+        raise InputError(f"{origin} has no limit on its stock. Set one under Data › Depots.")
     quantity = grid.number_input(
         titled("How much", in_markdown(load_unit(scenario))),
         0.0,

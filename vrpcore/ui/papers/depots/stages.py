@@ -106,7 +106,7 @@ def stock_tab(run: Run | None) -> None:
         return
     scenario, used = run.scenario, run.schedule.stock_used
     if len(scenario.depots) == 1:
-        advice = "Add more in the Depots tab, and their vehicles under Vehicles."
+        advice = "Add more under Data › Depots, and their vehicles under Vehicles."
         st.info(f"There is one depot. {advice}")
     left = {d.id: None if d.stock is None else d.stock - used[d.id] for d in scenario.depots}
     colours, label = list(depot_colours(scenario).values()), "%{x:,.6~r}"

@@ -12,7 +12,6 @@ from vrpcore.display.wording import MEASURES, aim_title, objective_text, proof_t
 from vrpcore.messages.formatting import amount
 from vrpcore.model import Scenario, Trip
 from vrpcore.model.units import load_unit, money_unit, quantity, titled
-from vrpcore.ui.editing import editors
 from vrpcore.ui.papers import aim_notices
 from vrpcore.ui.plan import costs
 from vrpcore.ui.state import solving
@@ -51,7 +50,7 @@ def verdict(day: Day) -> None:
     aim_notices.fleet(day)
     if len(day.scenario.vehicles) == 1 and day.scenario.customers:
         with inline():
-            st.info("There is one kind of vehicle. Add more in the Vehicles tab, below the map.")
+            st.info("There is one kind of vehicle. Add more under Data › Vehicles, below the map.")
             st.button("Add a smaller and a larger kind", on_click=_add_kinds, args=(day,))
     if not run or run.schedule.missed or day.out_of_date or solving.job_of(day):
         return
@@ -92,17 +91,15 @@ def with_other_sizes(scenario: Scenario) -> Scenario:
 
 def _add_kinds(day: Day) -> None:
     change_scenario(day, "Add kinds of vehicle", with_other_sizes)
-    st.toast("Their sizes and prices are guesses: correct them in the Vehicles tab.")
+    st.toast("Their sizes and prices are guesses: correct them under Data › Vehicles.")
 
 
 def tab(day: Day, picked: str | None) -> None:
-    st.subheader("On offer", anchor=False)
-    editors.editor(day, "vehicles")
     run = day.run
     if not run or not run.schedule.trips:
+        st.caption("There are no routes to show yet.")
         return
     trips = run.schedule.trips
-    st.subheader("Chosen", anchor=False)
     kinds = [(kind.id, [t for t in trips if t.vehicle == kind]) for kind in run.scenario.vehicles]
     money = money_unit(run.scenario)
     rows = [_totals(name, own, money) for name, own in kinds if own]

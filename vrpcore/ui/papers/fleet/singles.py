@@ -27,7 +27,7 @@ def tab(page: PlanningPage) -> None:
     scenario, seconds = page.scenario.replace(objective="cost"), page.seconds
     start = page.run.plan if page.run else None
     if not 1 < len(scenario.vehicles) <= _MOST_KINDS:
-        st.caption(f"This comparison takes from 2 to {_MOST_KINDS} kinds in the Vehicles tab.")
+        st.caption(f"This comparison takes from 2 to {_MOST_KINDS} kinds under Data › Vehicles.")
         return
     st.markdown("What would it cost to use one kind only, with as many of it as are needed?")
     work = partial(compare, scenario=scenario, seconds=seconds, start=start)

@@ -44,7 +44,7 @@ def aboard_tab(run: Run | None, picked: str | None) -> None:
         return
     every = run.schedule.trips
     if not any(customer.picks_up for customer in run.scenario.customers):
-        st.info("Nobody has anything to pick up. Enter pick-ups in the Customers tab.")
+        st.info("Nobody has anything to pick up. Enter pick-ups under Data › Customers.")
     visits = [visit for trip in every for visit in trip.visits]
     st.markdown(
         f"Of {span(run.schedule.duration)} in all, "
