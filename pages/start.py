@@ -9,8 +9,10 @@ from vrpcore.ui.app import shell
 from vrpcore.ui.app.pages import PAGES
 from vrpcore.ui.map import draw_map
 from vrpcore.ui.plan import metrics
+from vrpcore.ui.saved import access, autosave, day_list
 from vrpcore.ui.sharing import dialog
 from vrpcore.ui.state.visitor import visitor
+from vrpcore.ui.upload import kept_setup
 from vrpcore.whatif.runs import saved_run
 
 shell.enter("start", heading=False)
@@ -21,27 +23,35 @@ with st.container(gap=None, key="welcome"):
         "then ask what would happen if things were different."
     )
 
+store = access.store()
+with st.container():
+    days = day_list.days_of(store) if store else []
 day, yours = st.columns([5, 2], gap="medium")
 with day:
-    if run := saved_run("madrid"):
+    if store and days:
+        if day_list.draw(store, days):
+            st.switch_page("pages/plan.py")
+    elif run := saved_run("madrid"):
         draw_map(run, height=440, share=0.85)
         metrics.headline(run)
         st.caption(f"{run.scenario.name}, to made-up customers. {provenance(run)}")
 with yours:
-    st.header("Plan your own day", anchor=False)
+    st.header("Plan a new day" if days else "Plan your own day", anchor=False)
     own = visitor().workspace.day("upload")
-    name = in_markdown(shortened(own.scenario.name if own else "") or "your list")
+    name = in_markdown(shortened(autosave.name_of(own) if own else "") or "your list")
     if own and st.button(f"Go on with {name}", type="primary", width="stretch"):
         visitor().source = "upload"
         st.switch_page("pages/plan.py")
     if upload.uploader("start-upload"):
         st.switch_page("pages/plan.py")
-    st.caption(
-        "A row for each customer, with an address or coordinates. Loads, time windows and "
-        "service times are read if they are there."
-    )
+    if not days:
+        st.caption(
+            "A row for each customer, with an address or coordinates. Loads, time windows and "
+            f"service times are read if they are there. {day_list.where_kept() if store else ''}"
+        )
+    kept_setup.summary()
     label, icon = "Try the example", ":material/route:"
-    if st.button(label, type="secondary" if own else "primary", icon=icon, width="stretch"):
+    if st.button(label, type="secondary" if own or days else "primary", icon=icon, width="stretch"):
         visitor().source = "example"
         st.switch_page("pages/plan.py")
     dialog.button()

@@ -21,3 +21,11 @@ def _own_address_folders(tmp_path_factory):
             patch.setattr(f"vrpcore.travel.addresses.{name}_path", lambda _: folder)
         patch.setattr("vrpcore.travel.streets.user_cache_path", lambda _: folder)
         yield
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _own_data_folder(tmp_path_factory):
+    """No test, and no program that it starts, reaches the user's saved days or links."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("VRPCORE_DATA", str(tmp_path_factory.mktemp("data")))
+        yield

@@ -8,7 +8,8 @@ from tests.support.server import ROOT, running_server
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
     """One server for all tests. For a cold one, or other settings, use `running_server`."""
-    with running_server(tmp_path_factory.mktemp("server")) as shared:
+    # It saves nothing, or one test's set-up would reach the next test's list.
+    with running_server(tmp_path_factory.mktemp("server"), VRPCORE_KEEP_DAYS="0") as shared:
         yield shared
 
 

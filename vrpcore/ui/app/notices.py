@@ -5,6 +5,7 @@ import streamlit as st
 from vrpcore.display.escaping import in_markdown
 from vrpcore.ui import upload
 from vrpcore.ui.editing import editors
+from vrpcore.ui.saved import autosave
 from vrpcore.ui.sidebar import roads
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.visitor import visitor
@@ -13,6 +14,7 @@ from vrpcore.ui.widgets.controls import inline
 
 def draw(day: Day) -> None:
     guest = visitor()
+    autosave.notices(day)
     upload.review(day)
     if problem := guest.problems.get(day.key):
         st.error(in_markdown(problem), icon=":material/error:")

@@ -11,9 +11,11 @@ from vrpcore.model import InputError
 from vrpcore.ui.app import viewport, views
 from vrpcore.ui.app.pages import PAGES
 from vrpcore.ui.editing import editors
+from vrpcore.ui.saved import access, autosave
 from vrpcore.ui.server import jobs, restore_tab, warmup
 from vrpcore.ui.sharing import address
 from vrpcore.ui.state.visitor import drawing, visitor
+from vrpcore.ui.upload import kept_setup
 from vrpcore.ui.widgets import controls
 
 _HERE = Path(__file__).parent
@@ -38,6 +40,7 @@ def navigate() -> None:
     viewport.measure()
     viewport.keep_scrolling()
     restore_tab.watch()
+    access.recognise_browser()
     token = _navigating.set(True)
     try:
         jobs.tie_to_visit()
@@ -68,6 +71,8 @@ def _update(page: str) -> None:
     while guest.postponed:
         guest.postponed.pop(0)()
     jobs.collect()
+    autosave.save()
+    kept_setup.save()
 
 
 def enter(key: str, *, heading: bool = True) -> None:

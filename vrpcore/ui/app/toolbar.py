@@ -6,12 +6,13 @@ from vrpcore.display.escaping import in_markdown, shortened
 from vrpcore.ui.app import undo
 from vrpcore.ui.app.pages import PAGES
 from vrpcore.ui.plan.downloads import downloads
+from vrpcore.ui.saved import autosave
 from vrpcore.ui.sharing import dialog
 from vrpcore.ui.state.day import Day
 
 
 def title(day: Day) -> None:
-    st.header(in_markdown(shortened(day.scenario.name, 90) or "Untitled"), anchor=False)
+    st.header(in_markdown(shortened(autosave.name_of(day), 90) or "Untitled"), anchor=False)
 
 
 def draw(day: Day) -> None:

@@ -36,6 +36,10 @@ class Settings:
     """How many more may wait."""
     sweep_cores: int = _CORES
     data: Path = _DATA
+    keep_days: float = 30
+    """How long a hosted server keeps a saved day that is not used. With 0, nothing is saved."""
+    saved_mb: float = 500
+    """The room for all of its visitors' saved days."""
     base_map: str = "carto"
     """One of carto, none, or the address of a MapLibre style."""
     roads: str = ""
@@ -77,6 +81,7 @@ PRESETS = {
         max_upload_mb=2,
         max_runs=20,
         grace_seconds=120,
+        keep_days=7,
         solves=2,
         queue=30,
         sweep_cores=1,
@@ -131,7 +136,9 @@ def _number(variable: str, text: str, kind: type[float]) -> float:
         value = kind(text)
     except ValueError:
         value = math.nan
-    if not 0 < value < 1e9:
+    zero = variable == "VRPCORE_KEEP_DAYS"
+    if not (0 < value < 1e9 or (zero and value == 0)):
         what = "a whole number" if kind is int else "a number"
-        raise InputError(f"{variable} must be {what} above 0, but is '{text}'.")
+        least = "from 0 up" if zero else "above 0"
+        raise InputError(f"{variable} must be {what} {least}, but is '{text}'.")
     return value

@@ -61,12 +61,28 @@ class Upload:
 
 
 @dataclass(frozen=True)
+class Choices:
+    """How a list was read, measured and solved, which the next list is too."""
+
+    headers: tuple[str, ...] = ()
+    """Of the list for which `sheet`, `columns` and `assume` were chosen."""
+    sheet: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    assume: Mapping[str, str] = field(default_factory=dict)
+    map: str = ""
+    roads: bool = False
+    profile: str = "van"
+    seconds: float = 5
+
+
+@dataclass(frozen=True)
 class Setup:
     """A scenario whose depots, vehicles and rules the next list may take over."""
 
     scenario: Scenario
     given: frozenset[str]
     """Its parts that a person entered or a file stated, as against those only proposed."""
+    choices: Choices = field(default_factory=Choices)
 
 
 @dataclass(frozen=True)
@@ -110,6 +126,13 @@ class Day:
     added: InView = field(default_factory=InView)
     """What stays in view even while it has no values."""
     linked: Linked | None = None
+    first_key: str = ""
+    """Its key before its list was read again with a correction."""
+
+    @property
+    def identity(self) -> str:
+        """What is saved as one day."""
+        return self.first_key or self.key
 
     @cached_property
     def in_view(self) -> InView:

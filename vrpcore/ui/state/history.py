@@ -48,6 +48,21 @@ class History:
     def redo(self, source: str) -> str | None:
         return self._go(self.undone[source], self.done[source])
 
+    def forget(self, identity: str) -> None:
+        """Remove a day and its runs, so that no step brings it back."""
+        now = self.current
+        for steps in (*self.done.values(), *self.undone.values()):
+            others = [step for step in steps if step.day.identity != identity]
+            steps.clear()
+            steps.extend(others)
+        for named in (named for named in now.runs if named.day == identity):
+            now = now.without(named)
+        for gone in (day for day in now.days if day.identity == identity):
+            self.done[gone.source].clear()
+            self.undone[gone.source].clear()
+            now = replace(now, days=tuple(day for day in now.days if day is not gone))
+        self.current = replace(now, revision=now.revision + 1)
+
     def earlier_run(self, source: str) -> Run | None:
         """The plan that was last shown before the present step."""
         return next((step.day.run for step in reversed(self.done[source]) if step.day.run), None)

@@ -11,12 +11,12 @@ from vrpcore.travel.network import Point
 @dataclass(frozen=True)
 class Located:
     level: Level
-    point: Point | None
-    found: str
-    candidates: tuple[Candidate, ...]
-    why: tuple[str, dict[str, Any]] | None
+    point: Point | None = None
+    found: str = ""
+    candidates: tuple[Candidate, ...] = ()
+    why: tuple[str, dict[str, Any]] | None = None
     """A message's code and fields."""
-    corrected: bool
+    corrected: bool = False
 
     @classmethod
     def of(cls, match: Match) -> Self:

@@ -1,10 +1,11 @@
 """A visitor: their work, what they are looking at, and the changes that the pages share."""
 
+import secrets
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from uuid import uuid4
 
 import streamlit as st
@@ -14,10 +15,13 @@ from vrpcore.model import InputError, Scenario
 from vrpcore.ui.answers.topic import Shown
 from vrpcore.ui.editing.sheets import Sheet
 from vrpcore.ui.server.settings import settings
-from vrpcore.ui.state.day import Day, Upload
+from vrpcore.ui.state.day import Day, Setup, Upload
 from vrpcore.ui.state.history import History
 from vrpcore.ui.state.workspace import Workspace
 from vrpcore.whatif.runs import Run
+
+if TYPE_CHECKING:
+    from vrpcore.ui.saved.autosave import Saving
 
 _drawing = ContextVar("drawing", default=False)
 
@@ -56,6 +60,12 @@ class Visitor:
     """A day's key, and the rule that was last added to it. Its panel opens."""
     answers: dict[str, Shown] = field(default_factory=dict)
     """The last that was drawn of each topic."""
+    secret: str = field(default_factory=lambda: secrets.token_urlsafe(32), repr=False)
+    """On a hosted server, the key to the visitor's saved work. Their browser keeps it."""
+    savings: "dict[str, Saving]" = field(default_factory=dict)
+    """How each own day of the visit is saved, by its identity."""
+    setup_seen: tuple[Day, Setup] | None = None
+    """The own day as it last was, to tell when the firm's set-up has been changed."""
 
     @property
     def workspace(self) -> Workspace:

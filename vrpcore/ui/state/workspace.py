@@ -22,6 +22,8 @@ class NamedRun:
     number: int = 0
     """Counts the workspace's runs from 1."""
     renamed: bool = False
+    day: str = ""
+    """The identity of the visitor's own day, if it was made for that, and is saved with it."""
 
     @property
     def name(self) -> str:
@@ -90,6 +92,8 @@ class Workspace:
     def adding(self, run: Run, title: str, page: str, most: int) -> Self:
         """With the run as the last of the named ones, of which the oldest go beyond `most`."""
         new = NamedRun(title or run.scenario.name or "Untitled", run, page, self.runs_so_far + 1)
+        if (own := self.day("upload")) and own.scenario.name == run.scenario.name:
+            new = replace(new, day=own.identity)
         kept = replace(self, runs=(*self.runs, new)[-most:], runs_so_far=new.number)
         return kept.renaming(new, new.name)
 

@@ -8,12 +8,13 @@ from vrpcore import io
 from vrpcore.display.escaping import in_markdown
 from vrpcore.io.limits import MEGABYTE
 from vrpcore.model import InputError
+from vrpcore.ui.saved import autosave, day_file
 from vrpcore.ui.server import maps
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.sidebar import roads
 from vrpcore.ui.state.day import Upload
 from vrpcore.ui.state.visitor import change, keeping, visitor
-from vrpcore.ui.upload import edited_export
+from vrpcore.ui.upload import edited_export, kept_setup
 from vrpcore.ui.upload.lookup import use_map
 from vrpcore.ui.upload.reading import take
 from vrpcore.ui.upload.remembered import keep_in_browser
@@ -77,6 +78,8 @@ def _read(upload: Upload) -> None:
             raise InputError(f"The file is too large: this server's limit is {most:g} MB.")
         if upload.name.lower().endswith(".pbf"):
             _take_map(maps.keep(upload.name, upload.data))
+        elif day_file.is_day_file(upload.name, upload.data):
+            autosave.open_file(upload.data)
         elif day and _PLAN.match(upload.data):
             run = opened_run(day.scenario, io.read_plan(upload.data))
             change(f"Open {upload.name}", lambda w: keeping(w, run).showing(day, run))
@@ -84,7 +87,7 @@ def _read(upload: Upload) -> None:
         elif day and edited_export.open_for(day, upload):
             visitor().failed = None
         else:
-            take(upload)
+            take(kept_setup.read_as_before(upload))
     except InputError as error:
         visitor().failed = Upload(upload.name, b""), error.with_traceback(None)
 

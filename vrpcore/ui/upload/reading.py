@@ -11,6 +11,7 @@ from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Day, Setup, Upload
 from vrpcore.ui.state.today import todays_run
 from vrpcore.ui.state.visitor import adopt, visitor
+from vrpcore.ui.upload import kept_setup
 from vrpcore.ui.upload.setup import differing, edited_parts, setup_of, stated, with_parts
 
 
@@ -33,7 +34,7 @@ def take(upload: Upload, options: ReadOptions | None = None) -> None:
         if day and day.upload and day.upload.key == upload.key:
             _adopt(upload, day.earlier_setup, day)
         else:
-            _adopt(upload, setup_of(day) if day else None, None)
+            _adopt(upload, kept_setup.current(), None)
         visitor().failed = None
     except InputError as error:
         visitor().failed = upload, error.with_traceback(None)
@@ -44,6 +45,8 @@ def usual_map() -> str:
     names = list(maps.available())
     if visitor().map in names:
         return visitor().map
+    if (setup := kept_setup.current()) and setup.choices.map in names:
+        return setup.choices.map
     return names[0] if len(names) == 1 and settings().maps else ""
 
 
@@ -72,20 +75,32 @@ def _adopt(upload: Upload, earlier: Setup | None, edited: Day | None) -> None:
         overruled = own & differing(edited.original, original)
         parts = edited_parts(edited) - overruled
         scenario = with_parts(original, setup_of(edited).scenario, parts)
-        fields = {"method": edited.method, "seconds": edited.seconds}
+        fields = {"method": edited.method, "seconds": edited.seconds, "first_key": edited.identity}
         if edited.roads and scenario.travel.kind == "sphere":
             fields |= {"roads": True, "estimate": scenario.travel}
-    fields |= _map_fields(upload, scenario, edited)
+    elif earlier and reading.layout:
+        fields = {"seconds": earlier.choices.seconds}
+    fields |= _map_fields(upload, scenario, edited, earlier if reading.layout else None)
     fields |= {"original": original, "upload": upload, "earlier_setup": reading.layout and earlier}
     adopt(f"Read {upload.name}", scenario, "upload", run=todays_run(upload, scenario), **fields)
 
 
-def _map_fields(upload: Upload, scenario: Scenario, edited: Day | None) -> dict[str, Any]:
+def _map_fields(
+    upload: Upload, scenario: Scenario, edited: Day | None, earlier: Setup | None
+) -> dict[str, Any]:
     """The map that gave the addresses gives the roads too, until the visitor chooses otherwise."""
-    before = visitor().workspace.day("upload")
+    before = visitor().workspace.day("upload") or (earlier and earlier.choices)
     fields: dict[str, Any] = {"profile": before.profile} if before else {}
     if edited and edited.upload and edited.upload.map == upload.map:
         return fields | {"map": edited.map}
-    if upload.map and scenario.travel.kind == "sphere" and len(scenario.places) <= MAX_PLACES:
+    name = upload.map or (_roads_map(scenario, earlier) if earlier else "")
+    if name and scenario.travel.kind == "sphere" and len(scenario.places) <= MAX_PLACES:
         fields |= {"roads": True, "estimate": scenario.travel}
-    return fields | {"map": upload.map}
+    return fields | {"map": name}
+
+
+def _roads_map(scenario: Scenario, earlier: Setup) -> str:
+    """The map on whose roads the last list was planned, if this one has the same depot."""
+    chosen = earlier.choices
+    same = "depot" not in differing(scenario, earlier.scenario)
+    return chosen.map if chosen.roads and same and chosen.map in maps.available() else ""

@@ -19,7 +19,7 @@ from vrpcore.travel.roads.measure import is_about_estimates
 from vrpcore.travel.units import has_lat_lon
 from vrpcore.ui.state.day import Day, Upload
 from vrpcore.ui.state.visitor import change_day, change_scenario, visitor
-from vrpcore.ui.upload import edited_export, lookup, setup
+from vrpcore.ui.upload import edited_export, kept_setup, lookup, setup
 from vrpcore.ui.upload.address_review import depot_field, review_addresses
 from vrpcore.ui.upload.assumption_names import answer_name
 from vrpcore.ui.upload.corrections import correction_tabs, further_files, select_option
@@ -144,8 +144,11 @@ def _say_what_was_kept(day: Day, upload: Upload) -> None:
         # A list's own stop times differ from day to day, and were no setting.
         "Left behind, as not fitting this list": lost - own - {"service"},
     }
+    if kept_setup.read_alike(upload, earlier.choices):
+        groups[f"Kept from “{name}”"] |= {"columns"}
+    words = setup.PARTS | {"columns": "how its columns are read"}
     lines = [
-        f"{title}: {listed([w for p, w in setup.PARTS.items() if p in parts], most=10, quote='')}."
+        f"{title}: {listed([w for p, w in words.items() if p in parts], most=10, quote='')}."
         for title, parts in groups.items()
         if parts
     ]
