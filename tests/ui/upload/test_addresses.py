@@ -160,9 +160,7 @@ def test_a_map_and_a_correction_are_there_tomorrow(app, town):
     assert len(points(test)) == 1  # Only a street, which has to be picked.
     assert points(retype(test, "48.2, 11.41"))[1] == (48.2, 11.41)
 
-    tomorrow = press(
-        upload(app("plan"), "tuesday.csv", listing("BY THE OLD OAK", *SURE)), "Use town"
-    )
+    tomorrow = settled(upload(app("plan"), "tuesday.csv", listing("BY THE OLD OAK", *SURE)))
     assert points(tomorrow)[0] == (48.2, 11.41)
     assert day_of(tomorrow).scenario.travel.roads
     assert '"streets-2"' in tomorrow.get("deck_gl_json_chart")[0].proto.json
