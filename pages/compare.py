@@ -2,6 +2,8 @@
 
 import streamlit as st
 
+from vrpcore.ui import cost_to_serve
+from vrpcore.ui.answers.panel import share_linked
 from vrpcore.ui.app import notices, shell, toolbar
 from vrpcore.ui.compare import history, questions, sweeps, view
 from vrpcore.ui.server.settings import settings
@@ -40,6 +42,7 @@ with st.sidebar:
     seconds = st.select_slider(label, times, default, "{:g} s".format, **linked("seconds"))
     history.draw()
 
+share_linked(day, cost_to_serve.BY_GROUP, cost_to_serve.BY_CUSTOMER, sweeps.TOPIC)
 with inline(key="scenario"):
     toolbar.title(day)
     dialog.button()
@@ -47,8 +50,11 @@ with inline(key="scenario"):
 with st.container():
     notices.draw(day)
 
-asked, swept, explained = st.tabs(
-    ["What if…", "Sweep", "How it works"], key="tab-compare", on_change="rerun", bind="query-params"
+asked, swept, served, explained = st.tabs(
+    ["What if…", "Sweep", cost_to_serve.TITLE, "How it works"],
+    key="tab-compare",
+    on_change="rerun",
+    bind="query-params",
 )
 if asked.open:
     with asked:
@@ -59,5 +65,8 @@ if asked.open:
 if swept.open:
     with swept:
         sweeps.draw(day, seconds)
+if served.open:
+    with served:
+        cost_to_serve.draw(day, seconds)
 if explained.open:
     explained.markdown(HOW)

@@ -2,7 +2,9 @@
 
 from functools import partial
 
+from vrpcore.ui import cost_to_serve
 from vrpcore.ui.app.planning_page import PlanningPage
+from vrpcore.ui.app.views import Views
 from vrpcore.ui.risk import view as risk
 
 HOW = r"""
@@ -18,4 +20,8 @@ better plan exists.
 
 examples = ["madrid", "madrid-returns", "village", "wholesaler", "couriers", "technicians"]
 page = PlanningPage("plan", examples, foremost=["open_routes", "flexible_start"])
-page.show(studies={risk.TITLE: partial(risk.tab, page)}, how=HOW)
+studies: Views = {
+    risk.TITLE: partial(risk.tab, page),
+    cost_to_serve.TITLE: lambda: cost_to_serve.draw(page.day, page.seconds / 5),
+}
+page.show(studies=studies, how=HOW)

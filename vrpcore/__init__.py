@@ -23,6 +23,7 @@ from vrpcore.model import (
     Vehicle,
 )
 from vrpcore.solve import Progress, solve
+from vrpcore.whatif.cost_to_serve import cost_to_serve
 from vrpcore.whatif.depots.study import choose_depots
 from vrpcore.whatif.owning import size_fleet
 
@@ -43,6 +44,7 @@ __all__ = [
     "Units",
     "Vehicle",
     "choose_depots",
+    "cost_to_serve",
     "evaluate",
     "read",
     "simulate",

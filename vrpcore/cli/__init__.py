@@ -10,6 +10,7 @@ import click
 from vrpcore.cli.app import app
 from vrpcore.cli.check import check
 from vrpcore.cli.convert import convert
+from vrpcore.cli.cost_to_serve import cost_to_serve
 from vrpcore.cli.export import export
 from vrpcore.cli.geocode import geocode
 from vrpcore.cli.link import link
@@ -51,6 +52,7 @@ class _Commands(click.Group):
         app,
         check,
         convert,
+        cost_to_serve,
         export,
         geocode,
         link,

@@ -117,7 +117,8 @@ def _further_totals(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
         shares = (f"{_money(scenario, cost)} for {name}" for name, cost in parts.items())
         sentences.append(f"The cost is {listed(shares, quote='', width=200)}.")
     if (revenue := totals.revenue(scenario, schedule)) is not None:
-        sentences.append(f"Revenue {_money(scenario, revenue)}.")
+        margin = _money(scenario, revenue - schedule.cost)
+        sentences.append(f"Revenue {_money(scenario, revenue)}. Margin {margin}.")
     if (co2 := totals.total_co2(schedule)) is not None:
         sentences.append(f"CO2 {amount(co2)} kg.")
     if sentences:

@@ -17,6 +17,13 @@ PALETTE = (
     *("#8010B0", "#F870F8", "#00C028", "#007800", "#C040D0", "#C8A8F8", "#A80800", "#2840D0"),
     *("#00E890", "#684880", "#2088F8", "#A8D0A8", "#9068A8", "#E83898", "#A880F8", "#C89070"),
 )
+COST_COLOURS = {
+    "Vehicles used": NEUTRAL,
+    "Distance": PALETTE[0],
+    "Time": PALETTE[1],
+    "Depots used": PALETTE[2],
+    "Skipped customers": PALETTE[3],
+}
 
 
 def vehicle_colours(*runs: Run) -> dict[str, str]:

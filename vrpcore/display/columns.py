@@ -7,6 +7,8 @@ from typing import Any
 
 from vrpcore.display.escaping import in_markdown
 from vrpcore.display.in_view import InView
+from vrpcore.io.exports.totals import revenue_is_given
+from vrpcore.io.lists.revenue import revenue_columns
 from vrpcore.messages import Message
 from vrpcore.messages.formatting import clock, window
 from vrpcore.model import InputError, Scenario
@@ -136,7 +138,9 @@ def columns_of(scenario: Scenario, table: str, in_view: InView | None = None) ->
             columns = [column for column in columns if column.about.rule != "windows"]
         columns.sort(key=lambda c: (c.about.kind == "duration") * (1 + (c.field != "service")))
         names = dict.fromkeys(name for c in scenario.customers for name in c.details or ())
-        columns += [Column("details", About(name, "text"), name) for name in names]
+        # The list's own column of revenue is no second place to edit it.
+        copies = revenue_columns(scenario.customers) if revenue_is_given(scenario) else set()
+        columns += [Column("details", About(n, "text"), n) for n in names if n not in copies]
     return columns
 
 

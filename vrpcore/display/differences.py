@@ -9,7 +9,8 @@ from typing import Any
 
 from vrpcore.display.columns import Column, columns_of, is_blank
 from vrpcore.display.in_view import InView
-from vrpcore.display.wording import CHOICES, travel_fields
+from vrpcore.display.wording import CHOICES, money, travel_fields
+from vrpcore.io.exports.totals import revenue_is_given
 from vrpcore.messages.formatting import amount, counted
 from vrpcore.model import Customer, Scenario, Units
 from vrpcore.model.fields import described
@@ -17,6 +18,7 @@ from vrpcore.model.scenario import SETTINGS
 from vrpcore.model.units import load_text
 
 Facts = Iterator[tuple[str, str]]
+ADDED, REMOVED = "Customers added", "Customers removed"
 _CUSTOMER_FACTS = {
     "load": "Customers with other loads",
     "clock": "Customers with other windows",
@@ -115,10 +117,12 @@ def _cell(column: Column, record: Any) -> str:
 def _customers(scenario: Scenario, first: Scenario) -> Facts:
     before, after = ({c.id: c for c in s.customers} for s in (first, scenario))
     yield "Customers", f"{len(after):,}"
-    yield "Customers added", _named([name for name in after if name not in before])
-    yield "Customers removed", _named([name for name in before if name not in after])
+    yield ADDED, _named([name for name in after if name not in before])
+    yield REMOVED, _named([name for name in before if name not in after])
     yield "Deliveries in all", _total(scenario, scenario.customers, "delivery")
     yield "Pick-ups in all", _total(scenario, scenario.customers, "pickup")
+    if revenue_is_given(scenario):
+        yield "Revenue in all", money(scenario, math.fsum(c.revenue or 0 for c in after.values()))
     windows = (window for customer in after.values() for window in customer.time_windows)
     widths = [last - begin for begin, last in windows if last is not None and begin]
     if widths:

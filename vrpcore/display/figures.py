@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from vrpcore.display.messages import worded
 from vrpcore.display.wording import (
@@ -18,8 +19,8 @@ from vrpcore.display.wording import (
 from vrpcore.evaluation.faults import in_units
 from vrpcore.io.exports import totals
 from vrpcore.messages.formatting import clock, counted, listed, span
-from vrpcore.model import TOLERANCE, Fault, Objective
-from vrpcore.model.units import money_text
+from vrpcore.model import TOLERANCE, Fault, Objective, Schedule, Trip
+from vrpcore.model.units import load_unit, money_text, money_unit, titled
 from vrpcore.whatif.runs import Run
 
 
@@ -69,9 +70,52 @@ def figures_of(run: Run) -> dict[str, Figure]:
     if revenue is not None:
         write = figures["cost"].write
         figures["revenue"] = Figure("Revenue", revenue, write(revenue), write)
+        margin = revenue - schedule.cost
+        figures["margin"] = Figure("Margin", margin, write(margin), write)
     if co2 is not None:
-        figures["co2"] = Figure("CO₂ (kg)", co2, rounded(co2), rounded)
-    return figures
+        partly = any(trip.vehicle.co2 is None for trip in schedule.trips)
+        figures["co2"] = Figure("CO₂ (kg)", co2, "at least " * partly + rounded(co2), rounded)
+    return figures | _rates(run)
+
+
+def _rates(run: Run) -> dict[str, Figure]:
+    """They leave out the price of skipped customers, who are neither a stop nor a load."""
+    scenario, schedule = run.scenario, run.schedule
+    visits = [visit for trip in schedule.trips for visit in trip.visits]
+    shipped = (v.shipment.load for v in visits if v.shipment and v.shipment.sender == v.customer.id)
+    load = math.fsum(visit.delivered + visit.picked_up for visit in visits) + math.fsum(shipped)
+    sizes = {"per_stop": ("stop", len(visits)), "per_unit": (load_unit(scenario) or "unit", load)}
+    cost, write = schedule.cost - schedule.skip_cost, partial(money_text, scenario)
+    return {
+        name: Figure(f"Cost per {what}", cost / size, write(cost / size), write)
+        for name, (what, size) in sizes.items()
+        if size and math.isfinite(cost)
+    }
+
+
+def kind_rows(run: Run) -> list[dict[str, Any]]:
+    """The totals of each kind of vehicle that is used."""
+    scenario, schedule, unit = run.scenario, run.schedule, money_unit(run.scenario)
+    brought = list(zip(schedule.trips, totals.trip_revenues(schedule), strict=True))
+    rows = []
+    for kind in scenario.vehicles:
+        if not (trips := [trip for trip in schedule.trips if trip.vehicle.id == kind.id]):
+            continue
+        distance, cost = math.fsum(t.distance for t in trips), math.fsum(t.cost for t in trips)
+        row: dict[str, Any] = {
+            "Kind": kind.id,
+            "Vehicles": len(trips),
+            "Stops": sum(len(trip.visits) for trip in trips),
+            f"Distance ({distance_unit(scenario)})": distance,
+            titled("Cost", unit): cost,
+        }
+        if totals.revenue_is_given(scenario):
+            revenue = math.fsum(value for trip, value in brought if trip.vehicle.id == kind.id)
+            row |= {titled("Revenue", unit): revenue, titled("Margin", unit): revenue - cost}
+        if totals.total_co2(schedule) is not None:
+            row["CO₂ (kg)"] = None if kind.co2 is None else kind.co2 * distance
+        rows.append(row)
+    return rows
 
 
 def figure_rows(runs: Mapping[str, Run]) -> Mapping[str, Sequence[str]]:
@@ -124,3 +168,17 @@ def cost_sentence(run: Run) -> str:
 
 def fault_texts(run: Run, faults: Iterable[Fault]) -> list[str]:
     return [worded(in_units(run.scenario, fault)) for fault in faults]
+
+
+def cost_parts(schedule: Schedule) -> dict[str, float]:
+    """They add up to its cost."""
+    others = {"Depots used": schedule.depot_cost, "Skipped customers": schedule.skip_cost}
+    return trip_cost_parts(schedule.trips) | others
+
+
+def trip_cost_parts(trips: Sequence[Trip]) -> dict[str, float]:
+    return {
+        "Vehicles used": sum(trip.vehicle.fixed_cost for trip in trips),
+        "Distance": sum(trip.distance_cost for trip in trips),
+        "Time": sum(trip.time_cost for trip in trips),
+    }

@@ -4,13 +4,23 @@ import math
 from collections import Counter
 from dataclasses import replace
 
+from vrpcore.display.figures import figures_of
 from vrpcore.display.wording import MEASURES, money, size_of
+from vrpcore.io.exports.totals import revenue, revenue_is_given
+from vrpcore.messages.formatting import counted
 from vrpcore.model import TOLERANCE, Objective, Scenario
 from vrpcore.model.rules import limited_measures
 from vrpcore.solvers.properties import limit
 from vrpcore.whatif.runs import Run
 from vrpcore.whatif.study import Noise
-from vrpcore.whatif.verdict import Verdict, judge, served_noise
+from vrpcore.whatif.verdict import (
+    Verdict,
+    earn_differently,
+    judge,
+    judge_by_margin,
+    served_noise,
+    without_known_revenue,
+)
 
 UNMEASURED = "These plans were made apart: some of the difference may be noise."
 _AGAINST_NOISE = {
@@ -36,18 +46,24 @@ def judged(first: Run, second: Run, noise: Noise | None) -> tuple[Verdict, str]:
     if second.scenario.objective == "cost":
         after = after[0], after[1]._replace(objective=after[1].objective + idle)
     missed = first.schedule.missed, second.schedule.missed
-    verdict = judge(before, after, None if same else noise, missed)
+    noise = None if same else noise
+    if earn_differently(first, second):
+        verdict = judge_by_margin(first, second, noise, idle)
+        outcome = _earnings(verdict, first, second)
+    else:
+        verdict = judge(before, after, noise, missed)
+        outcome = _outcome(verdict, first, second)
     if more := len(second.schedule.faults) - len(first.schedule.faults):
         # Breaking a rule is a way to be cheaper, so it decides before any figure does.
         judgement = replace(verdict, outcome="worse" if more > 0 else "better", within_noise=None)
-        return judgement, f"{_outcome(verdict, first, second)} {_broken(first, second)}"
+        return judgement, f"{outcome} {_broken(first, second)}"
     sentences = [
-        _outcome(verdict, first, second),
+        outcome,
         _broken(first, second),
         _skipped(first, second),
         _AGAINST_NOISE[verdict.within_noise],
         _unused_vehicles(first, second) or "The routes stay as they are." * same,
-        _idle(second.scenario, idle),
+        _idle(second.scenario, idle, _counts_idle(verdict, second.scenario)),
     ]
     return verdict, " ".join(filter(None, sentences))
 
@@ -82,6 +98,35 @@ def _outcome(verdict: Verdict, first: Run, second: Run) -> str:
     return f"{who} {fate}. That matters more than {measure}{size}."
 
 
+def _earnings(verdict: Verdict, first: Run, second: Run) -> str:
+    def change(value: float, ways: tuple[str, str]) -> str:
+        size = money(second.scenario, abs(value))
+        return f"{size} {ways[value > 0]}" if abs(value) > TOLERANCE else "the same"
+
+    was, now = (len(run.schedule.missed) for run in (first, second))
+    missed = f" Not served: {now:,} against {was:,}." * bool(was or now)
+    if verdict.margin is None:
+        return _rates(first, second) + missed
+    before, after = (revenue(run.scenario, run.schedule) or 0 for run in (first, second))
+    brought = change(after - before, ("less", "more"))
+    spent = change(second.schedule.cost - first.schedule.cost, ("less", "more"))
+    margin = change(verdict.margin, _WAYS["cost"])
+    return f"the margin is {margin}: it brings {brought} and costs {spent}.{missed}"
+
+
+def _rates(first: Run, second: Run) -> str:
+    """What can be said of runs with different customers whose revenue is not known."""
+    before, after = map(figures_of, (first, second))
+    rates = [
+        f" {after[name].label}: {after[name].text} against {before[name].text}."
+        for name in ("per_stop", "per_unit")
+        if name in before and name in after
+    ]
+    unknown = len(without_known_revenue(first, second))
+    lacking = f"the revenue of {counted(unknown, 'customer')}" if "revenue" in before else "revenue"
+    return f"it serves other customers, and without {lacking} there is no verdict.{''.join(rates)}"
+
+
 def _broken(first: Run, second: Run) -> str:
     before, after = (len(run.schedule.faults) for run in (first, second))
     return f"Broken rules: {after:,} against {before:,}." * bool(before or after)
@@ -95,22 +140,27 @@ def _skipped(first: Run, second: Run) -> str:
 def _idle_cost(first: Run, second: Run) -> float:
     """How much more the vehicles at the depot cost, of the kinds whose count has changed."""
 
-    def idle(run: Run) -> dict[str, tuple[int, float]]:
+    def idle(run: Run) -> dict[str, tuple[int | None, float]]:
         used = Counter(trip.vehicle.id for trip in run.schedule.trips)
         return {
-            kind.id: (kind.count, kind.fixed_cost * max(kind.count - used[kind.id], 0))
+            kind.id: (kind.count, kind.fixed_cost * max((kind.count or 0) - used[kind.id], 0))
             for kind in run.scenario.vehicles
-            if kind.count is not None
         }
 
     was, now = idle(first), idle(second)
-    changed = (name for name in was.keys() & now.keys() if was[name][0] != now[name][0])
+    # Lifting the limit on a kind's number sells none of them.
+    changed = (n for n in was.keys() & now.keys() if now[n][0] not in (None, was[n][0]))
     return math.fsum(now[name][1] - was[name][1] for name in changed)
 
 
-def _idle(scenario: Scenario, cost: float) -> str:
+def _counts_idle(verdict: Verdict, scenario: Scenario) -> bool:
+    by_cost = scenario.objective == "cost" and verdict.objective is not None
+    return by_cost or verdict.margin is not None
+
+
+def _idle(scenario: Scenario, cost: float, counts: bool) -> str:
     size = f"{money(scenario, abs(cost))} {'more' if cost > 0 else 'less'}"
-    where = "That counts" if scenario.objective == "cost" else "There is also"
+    where = "That counts" if counts else "There is also"
     text = (
         f"{where} {size} for idle vehicles, whose fixed cost is paid but is in no plan's figures."
     )
@@ -142,4 +192,7 @@ def noise_text(noise: Noise, scenario: Scenario) -> str:
     if noise.objective <= TOLERANCE and not noise.served:
         return f"Noise: none seen; {solves} agreed."
     served = served_noise(scenario, noise)
-    return f"Noise: {solves} ended up to {size_of(scenario, noise.objective)}{served} apart."
+    size = size_of(scenario, noise.objective)
+    if scenario.objective != "cost" and noise.cost and revenue_is_given(scenario):
+        size += f" ({money(scenario, noise.cost)} in cost)"
+    return f"Noise: {solves} ended up to {size}{served} apart."

@@ -1,5 +1,7 @@
 """All legs at once, as arrays numbered depots first. A leg without a road is infinite."""
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -7,6 +9,7 @@ from vrpcore.model import Scenario, Travel
 from vrpcore.travel.earth import EARTH_RADIUS_KM
 
 Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
 
 
 def coordinates(scenario: Scenario) -> Floats:
@@ -40,10 +43,27 @@ def minutes_matrix(scenario: Scenario, distance: Floats) -> Floats:
     return minutes
 
 
-def great_circles(radians: Floats) -> Floats:
-    north, east = (np.sin(np.subtract.outer(angle, angle) / 2) ** 2 for angle in radians.T)
-    narrowing = np.cos(radians[:, 0])
-    haversine = np.minimum(north + np.outer(narrowing, narrowing) * east, 1)
+def distances_from(scenario: Scenario) -> Callable[[int, Sequence[int] | Ints], Floats]:
+    """Gives the legs from one place to some others. It builds no matrix that is not there."""
+    travel = scenario.travel
+    if travel.distance is not None:
+        matrix = distance_matrix(scenario)
+        return lambda origin, targets: matrix[origin][np.asarray(targets)]
+    points = coordinates(scenario)
+
+    def row(origin: int, targets: Sequence[int] | Ints) -> Floats:
+        here, there = points[[origin]], points[np.asarray(targets)]
+        if travel.kind == "sphere":
+            return np.ravel(great_circles(np.radians(here), np.radians(there))) * travel.detour
+        return np.ravel(_on_plane(here, travel, there))
+
+    return row
+
+
+def great_circles(radians: Floats, to: Floats | None = None) -> Floats:
+    to = radians if to is None else to
+    north, east = (np.sin(np.subtract.outer(radians[:, n], to[:, n]) / 2) ** 2 for n in (0, 1))
+    haversine = np.minimum(north + np.outer(np.cos(radians[:, 0]), np.cos(to[:, 0])) * east, 1)
     return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine)))
 
 
@@ -58,8 +78,9 @@ def lp_lengths(dx: Floats, dy: Floats, p: float) -> Floats:
     return np.asarray(longer * (1 + ratio**p) ** (1 / p))
 
 
-def _on_plane(points: Floats, travel: Travel) -> Floats:
-    dx, dy = (np.abs(np.subtract.outer(axis, axis)) for axis in points.T)
+def _on_plane(points: Floats, travel: Travel, to: Floats | None = None) -> Floats:
+    to = points if to is None else to
+    dx, dy = (np.abs(np.subtract.outer(points[:, n], to[:, n])) for n in (0, 1))
     length = lp_lengths(dx, dy, travel.p)
     if travel.rounding == "nearest":
         length = np.floor(length + 0.5)

@@ -47,6 +47,11 @@ class Noise:
     served: float
     """In the sum of the priorities of those who are missed."""
     seeds: int = SEEDS
+    cost: float | None = None
+    """In the cost, which need not be the objective."""
+
+    def in_cost(self, scenario: Scenario) -> float | None:
+        return self.objective if scenario.objective == "cost" else self.cost
 
 
 @dataclass(frozen=True)
@@ -179,6 +184,7 @@ def noise_of(trials: Collection[Sequence[Score]]) -> Noise | None:
     return Noise(
         objective=max(_spread([score.objective for score in scores]) for scores in kept),
         served=max(_spread([score.missed for score in scores]) for scores in kept),
+        cost=max(_spread([score.cost for score in scores]) for scores in kept),
     )
 
 

@@ -46,7 +46,7 @@ class Sweep:
         if points * (size := len(base.customers)) > MAX_CUSTOMER_POINTS:
             most = MAX_CUSTOMER_POINTS // size
             raise InputError.of("too-large-a-sweep", customers=size, most=most, count=points)
-        self.base, self.axes = base, tuple(axes)
+        self.base, self.axes, self.plan = base, tuple(axes), plan
         self.changes: list[Changes] = [
             dict(zip(paths, values, strict=True))
             for values in product(*(axis.values for axis in axes))

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from vrpcore.io.exports.totals import margin, revenue
 from vrpcore.messages.formatting import amount, counted
 from vrpcore.model import TOLERANCE, Customer, Plan, Scenario, Score
+from vrpcore.whatif.runs import Run
 from vrpcore.whatif.study import Noise
 
 
@@ -16,11 +18,13 @@ class Verdict:
     """How many fewer customers the second plan leaves out."""
     objective: float | None
     """By how much its objective is higher; `None` if the two minimise different things."""
-    outcome: Literal["better", "worse", "same", "different aims"]
+    outcome: Literal["better", "worse", "same", "different aims", "different customers"]
     within_noise: bool | None
     """`None` where the noise has not been measured."""
     by_priority: bool = False
     """It is decided by who is left out, not by how many."""
+    margin: float | None = None
+    """By how much its margin is higher, if that decides."""
 
 
 def comparable(scenario: Scenario, objective: float) -> float:
@@ -62,6 +66,51 @@ def judge(
         return Verdict(0, 0.0, "same", None)
     within = None if noise is None else abs(rise) <= noise.objective + TOLERANCE
     return Verdict(0, rise, "better" if rise < 0 else "worse", within)
+
+
+def earn_differently(first: Run, second: Run) -> bool:
+    """Whether the objective would mislead: the lists differ, or what the served customers bring.
+
+    On one and the same list, leaving out someone who had to be served still counts first.
+    """
+    one, other = ({c.id for c in run.scenario.customers} for run in (first, second))
+    if one != other:
+        return True
+    was, now = (revenue(run.scenario, run.schedule) for run in (first, second))
+    same_missed = abs(first.schedule.score.missed - second.schedule.score.missed) <= TOLERANCE
+    return same_missed and was is not None and now is not None and abs(now - was) > TOLERANCE
+
+
+def without_known_revenue(first: Run, second: Run) -> list[Customer]:
+    """Those who are served in one run alone, and of whom nobody has said what they bring."""
+    one, other = (
+        {v.customer.id: v.customer for trip in run.schedule.trips for v in trip.visits}
+        for run in (first, second)
+    )
+    both = one | other
+    differing = [both[name] for name in both if (name in one) != (name in other)]
+    # A shipment is paid for once, at either end.
+    ends = ((s.sender, s.receiver) for run in (first, second) for s in run.scenario.shipments)
+    paid = {
+        name
+        for pair in ends
+        if any(both[end].revenue is not None for end in pair if end in both)
+        for name in pair
+    }
+    return [c for c in differing if c.revenue is None and c.id not in paid]
+
+
+def judge_by_margin(first: Run, second: Run, noise: Noise | None, idle: float = 0) -> Verdict:
+    """`idle` is what the second pays more for vehicles that stay at the depot."""
+    served = len(first.schedule.missed) - len(second.schedule.missed)
+    was, now = (margin(run.scenario, run.schedule) for run in (first, second))
+    if was is None or now is None or without_known_revenue(first, second):
+        return Verdict(served, None, "different customers", None)
+    gain, spread = now - was - idle, noise.in_cost(second.scenario) if noise else None
+    if not abs(gain) > TOLERANCE:
+        return Verdict(served, None, "same", None, margin=0.0)
+    within = None if spread is None else abs(gain) <= spread + TOLERANCE
+    return Verdict(served, None, "better" if gain > 0 else "worse", within, margin=gain)
 
 
 def served_noise(scenario: Scenario, noise: Noise) -> str:

@@ -18,6 +18,7 @@ def test_a_ready_question_gives_a_comparison_and_a_sweeps_point_its_plan(visit):
     expect(tab.page.get_by_text(re.compile(r"\d no longer served"))).to_be_visible()
     with tab.page.expect_download() as download:
         tab.button("Report").click()
+        tab.button("Download a report").click()
     assert "One Van fewer: " in download.value.path().read_text(encoding="utf-8")
 
     tab.tab("Sweep")

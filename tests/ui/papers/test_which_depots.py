@@ -38,7 +38,8 @@ def test_a_stored_link_opens_with_its_answer_which_the_report_has(app):
     assert any("Open West and East" in text.value for text in test.markdown)
     shown = test.session_state["visitor"].answers["sites"]
     section = shown.section()
-    assert (section.curve.values, section.curve.best) == ({"1": 330, "2": 225, "3": 245}, "2")
+    (curve,) = section.charts
+    assert (curve.values, curve.best) == ({"1": 330, "2": 225, "3": 245}, "2")
 
 
 @pytest.mark.browser

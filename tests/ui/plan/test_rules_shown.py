@@ -9,10 +9,10 @@ from tests.support.pages import edit, with_own
 from tests.support.random_plans import random_day
 from tests.support.ruled_day import PLAN, SCENARIO
 from vrpcore import evaluate
-from vrpcore.display.figures import figure_rows
+from vrpcore.display.figures import cost_parts, figure_rows
+from vrpcore.display.report import Report, as_page
 from vrpcore.io.exports.lines import day_lines
-from vrpcore.ui.plan import costs, loads
-from vrpcore.ui.sharing.report import of_runs
+from vrpcore.ui.plan import loads
 from vrpcore.whatif.runs import Run
 
 SIGNS = {"reloads", "end-places", "shipments", "senders", "receivers", "skipped"}
@@ -42,7 +42,8 @@ def test_the_schedule_and_the_map(app):
     everyone, van = charts(test)
     assert {"Break", "Reload", "Parking"} <= set(everyone) & set(van)
     assert (van["Window"]["y"], van["Window"]["base"]) == ([2, 2], [480, 600])
-    vehicles, stops = (frame.value for frame in test.dataframe)
+    vehicles, kinds, stops = (frame.value for frame in test.dataframe)
+    assert kinds["Stops"].sum() == vehicles["Stops"].sum()
     assert (list(vehicles["Reloads"]), list(vehicles["Ends at"])) == ([1, 0], ["Home", ""])
     assert list(stops["Stop"]) == ["Start", "1", "2", "Reload", "Break", "3", "4", "5", "End"]
     assert list(stops["Aboard (m3)"].dropna()) == [2, 0, 0, 3.5, 0, 0.1, 0]
@@ -75,7 +76,7 @@ def test_a_rule_that_is_not_used_takes_no_room(app):
 def test_the_parts_of_a_cost_and_of_a_load_add_up(seed):
     scenario, plan = random_day(seed)
     schedule = evaluate(scenario, plan)
-    assert sum(costs.parts_of(schedule).values()) == pytest.approx(schedule.cost)
+    assert sum(cost_parts(schedule).values()) == pytest.approx(schedule.cost)
     for trip in schedule.trips:
         lines = [line for line in day_lines(trip) if line.aboard is not None]
         parts = loads.parts_aboard(lines, None).values()
@@ -84,7 +85,7 @@ def test_the_parts_of_a_cost_and_of_a_load_add_up(seed):
             pytest.approx((v.deliveries_aboard, v.pickups_aboard, v.shipments_aboard), abs=1e-5)
             for v in trip.visits
         ]
-    assert of_runs({"The plan": Run(scenario, plan)}).count(b">R</text>") == sum(
+    assert as_page(Report({"The plan": Run(scenario, plan)})).count(b">R</text>") == sum(
         len(trip.reloads) for trip in schedule.trips
     )
 
@@ -97,7 +98,7 @@ def test_a_comparison_has_the_figures_of_either_run():
 
 
 def test_the_report_tells_of_rounds_breaks_and_the_skipped():
-    page = of_runs({"The plan": Run(SCENARIO, PLAN)}).decode()
+    page = as_page(Report({"The plan": Run(SCENARIO, PLAN)})).decode()
     assert "<td>450 kg (2 m3)\n400 kg (3.5 m3)</td>" in page and "<td>11:30</td>" in page
     assert "1 customer skipped at a price: Island." in page
     assert "1 customer not served: Piano." in page

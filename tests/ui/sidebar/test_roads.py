@@ -9,9 +9,9 @@ from tests.support.pages import LIST, ONE_DEPOT_LIST, type_into
 from tests.support.roads import StandIn, stand_in_metres
 from tests.ui.upload.test_upload import box, enter, upload
 from vrpcore.display.map.legs import legs_of
+from vrpcore.display.report import Report, as_page
 from vrpcore.travel.roads.cache import MemoryCache
 from vrpcore.ui.map import projection_of
-from vrpcore.ui.sharing import report
 from vrpcore.ui.sidebar import roads
 
 
@@ -60,7 +60,7 @@ def test_roads_are_fetched_when_chosen_drawn_and_kept_true_through_edits(app, st
     solved(choose(test, "Roads"))
     day = day_of(test)
     assert any("© OpenStreetMap contributors" in caption.value for caption in test.caption)
-    assert "© OpenStreetMap contributors" in report.of_runs({"The plan": day.run}).decode()
+    assert "© OpenStreetMap contributors" in as_page(Report({"The plan": day.run})).decode()
     assert_fresh(day.run.scenario)
     legs = legs_of(day.run, projection_of(day.run.scenario))
     assert all(len(leg.path) > 2 for trip in legs.values() for leg in trip)

@@ -1,96 +1,129 @@
-"""An answer as one HTML page that needs nothing else, for a colleague who has no Route Lab."""
+"""A report as one HTML page that needs nothing else, for a colleague who has no Route Lab."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 from pathlib import Path
+from typing import Any
 
-from vrpcore.display.colours import vehicle_colours
-from vrpcore.display.differences import differences
-from vrpcore.display.figures import cost_sentence, fault_texts, figure_rows, provenance
+from vrpcore.display.colours import COST_COLOURS, vehicle_colours
+from vrpcore.display.figures import cost_parts, cost_sentence, fault_texts, figure_rows, provenance
 from vrpcore.display.map.signs import ends_elsewhere, legend
 from vrpcore.display.map.svg import svg_map
-from vrpcore.display.report.section import Section
-from vrpcore.display.report.svg_curve import svg_curve
-from vrpcore.display.verdicts import UNMEASURED, judged, noise_text, same_routes
-from vrpcore.display.wording import (
-    distance_unit,
-    distances_text,
-    money,
-    rounded,
-    summary,
-)
+from vrpcore.display.report import charts, tables
+from vrpcore.display.report.contents import Report
+from vrpcore.display.report.section import Bars, Rows, Section
+from vrpcore.display.runs_table import run_rows
+from vrpcore.display.wording import distance_unit, distances_text, money, rounded, summary
 from vrpcore.io.exports.standalone import standalone_page
-from vrpcore.messages.formatting import clock, counted
+from vrpcore.io.exports.totals import revenue_is_given
+from vrpcore.messages.formatting import clock, counted, listed
 from vrpcore.model import Scenario, Trip
-from vrpcore.model.units import load_text
+from vrpcore.model.units import load_text, money_unit, titled
 from vrpcore.travel.units import map_credit
 from vrpcore.whatif.runs import Run
-from vrpcore.whatif.study import Noise
 
-_MOST_IN_LEGEND = 24
+_MOST_IN_LEGEND, _MOST_MAPS, _MOST_ABREAST, _MOST_ROWS, _MOST_NAMED = 24, 12, 4, 300, 500
+_LONGEST_FIGURE = 20
 
 
-def of_runs(
-    runs: Mapping[str, Run],
-    noise: Noise | None = None,
-    map_files: Sequence[Path] = (),
-    sections: Sequence[Section] = (),
-) -> bytes:
-    """One plan, or several against the first, below the answers to any further questions."""
-    (_, first), *others = runs.items()
-    parts = [_section(section, map_files) for section in sections]
-    parts += ["<h2>The plan</h2>"] * bool(sections)
-    parts += (_answer(f"{name}: {judged(first, run, noise)[1]}") for name, run in others)
-    parts += (_broken(name, run) for name, run in runs.items() if run.schedule.faults)
-    if not all(same_routes(first, run) for _, run in others):
-        parts.append(_note(noise_text(noise, first.scenario) if noise else UNMEASURED))
-    parts.append(_maps(runs, map_files))
-    signs = (sign for run in runs.values() for sign in legend(run.scenario, run.schedule))
-    if key := "\N{EM SPACE}".join(dict.fromkeys(signs)):
-        parts.append(_note(key))
-    parts.append(_note(f"{provenance(first) * (not others)} {distances_text(first.scenario)}"))
-    changed = differences([run.scenario for run in runs.values()])
-    for title, rows in (("The figures", figure_rows(runs)), ("What changed", changed)):
-        parts.append(_table(title, ["", *runs], ([label, *row] for label, row in rows.items())))
-    for name, run in runs.items():
-        parts += _vehicles(run, f": {name}" * bool(others))
-    return _page([run.scenario for run in runs.values()], parts)
+def as_page(report: Report) -> bytes:
+    scenario, runs = report.scenario, report.runs
+    credit = map_credit(scenario, *(run.scenario for run in runs.values()))
+    date = f"{report.date.day} {report.date:%B %Y}"
+    parts = [
+        f"<h1>{escape(report.title)}</h1>",
+        f'<p class="conclusion">{escape(report.conclusion)}</p>' * bool(report.conclusion.strip()),
+        _note(
+            f"{date}. {counted(len(scenario.customers), 'customer')}. {distances_text(scenario)}"
+        ),
+        _table("Cost rates", tables.rate_rows(scenario), exact=True),
+        *(_broken(name, run) for name, run in runs.items() if run.schedule.faults),
+        *(_comparison(report) if len(runs) > 1 else ()),
+        *(_section(section, report.map_files) for section in report.sections),
+        *(_plans(report) if runs else ()),
+        _note(f"Made with Route Lab. {credit}".strip()),
+    ]
+    style = Path(__file__).with_name("report.css").read_text("utf-8")
+    return standalone_page(report.title, style, "\n".join(filter(None, parts)))
+
+
+def _comparison(report: Report) -> Iterator[str]:
+    runs = report.runs
+    yield _table("The runs", run_rows(runs, report.noise))
+    for name, verdict in report.verdicts().items():
+        asked = "; ".join(report.questions.get(name, ()))
+        yield _answer(f"{name}: {verdict}")
+        yield _note(f"Asked: {asked}.") * (bool(asked) and asked not in name)
+    yield _note(report.noise_note())
+    parts = [cost_parts(run.schedule) for run in runs.values()]
+    series = {part: own for part in COST_COLOURS if any(own := [each[part] for each in parts])}
+    labels = [name + " (not all served)" * bool(run.schedule.missed) for name, run in runs.items()]
+    title = titled("What the cost is made of", money_unit(report.scenario))
+    yield charts.figure(Bars(title, labels, series, stacked=True, colours=COST_COLOURS))
 
 
 def _section(section: Section, map_files: Sequence[Path]) -> str:
     parts = [f"<h2>{escape(section.title)}</h2>", _answer(section.sentence)]
-    parts += (_note(note) for note in section.notes if note)
-    if section.curve:
-        parts.append(f"<figure>{svg_curve(section.curve)}</figure>")
-    for title, rows in section.tables.items():
-        parts.append(_table(title, list(rows[0] if rows else ()), ([*r.values()] for r in rows)))
+    parts += map(_note, section.notes)
+    parts += map(charts.figure, section.charts)
+    parts += (_table(title, rows, "h3") for title, rows in section.tables.items())
     parts += (_broken(name, run) for name, run in section.runs.items() if run.schedule.faults)
     return "\n".join([*parts, _maps(section.runs, map_files) if section.runs else ""])
 
 
+def _plans(report: Report) -> Iterator[str]:
+    runs, several = report.runs, len(report.runs) > 1
+    if several:
+        yield _table("What changed", tables.change_rows(runs))
+    for name, fate, customers in tables.added_and_removed(runs):
+        names = listed(map(tables.customer_name, customers), most=_MOST_NAMED, quote="", width=200)
+        yield f"<p><b>{escape(name)}</b>: {counted(len(customers), 'customer')} {fate}: "
+        yield f"{escape(names)}.</p>"
+    yield f"<h2>The plan{'s' * several}</h2>"
+    yield _maps(runs, report.map_files)
+    signs = (sign for run in runs.values() for sign in legend(run.scenario, run.schedule))
+    yield _note("\N{EM SPACE}".join(dict.fromkeys(signs)))
+    yield "" if several else _note(provenance(next(iter(runs.values()))))
+    if len(runs) <= _MOST_ABREAST:
+        figures = figure_rows(runs).items()
+        rows = [{"": label} | dict(zip(runs, cells, strict=True)) for label, cells in figures]
+        yield _table("The figures", rows)
+    if any(_totals_by_kind_matter(run.scenario) for run in runs.values()):
+        yield _table("By kind of vehicle", tables.kinds_of_runs(runs))
+    for name, run in runs.items():
+        yield from _vehicles(run, f": {name}" * several)
+
+
+def _totals_by_kind_matter(scenario: Scenario) -> bool:
+    given = revenue_is_given(scenario) or any(kind.co2 is not None for kind in scenario.vehicles)
+    return given and len(scenario.vehicles) > 1
+
+
 def _maps(runs: Mapping[str, Run], map_files: Sequence[Path]) -> str:
-    colours = vehicle_colours(*runs.values())
+    drawn = dict(list(runs.items())[:_MOST_MAPS])
+    colours = vehicle_colours(*drawn.values())
     maps = (
         f"<figure><figcaption><b>{escape(name)}</b><br>{escape(summary(run))}</figcaption>"
         f"{svg_map(run, colours, map_files)}</figure>"
-        for name, run in runs.items()
+        for name, run in drawn.items()
     )
-    return f'<div class="maps">{"".join(maps)}</div>\n{_legend(colours)}'
+    key = f"<p>{charts.legend(colours)}</p>" * (len(colours) <= _MOST_IN_LEGEND)
+    more = _note(f"The first {_MOST_MAPS} are drawn.") * (len(drawn) < len(runs))
+    return f'<div class="maps">{"".join(maps)}</div>\n{key}{more}'
 
 
-def _vehicles(run: Run, which: str) -> list[str]:
+def _vehicles(run: Run, which: str) -> Iterator[str]:
     scenario, schedule = run.scenario, run.schedule
     rows = [_vehicle(scenario, trip) for trip in schedule.trips]
-    heads = [head for head in (rows[0] if rows else ()) if any(row[head] for row in rows)]
-    parts = [_table(f"The vehicles{which}", heads, ([row[h] for h in heads] for row in rows))]
-    notes = [cost_sentence(run)]
+    yield _table(f"The vehicles{which}", rows, most=len(rows))
+    yield _note(cost_sentence(run))
     for fate, left_out in (
         ("skipped at a price", schedule.skipped),
         ("not served", schedule.missed),
     ):
-        names = ", ".join(customer.id for customer in left_out)
-        notes.append(f"{counted(len(left_out), 'customer')} {fate}: {names}." * bool(left_out))
-    return parts + [_note(note) for note in notes if note]
+        names = ", ".join(map(tables.customer_name, left_out))
+        yield _note(f"{counted(len(left_out), 'customer')} {fate}: {names}." * bool(left_out))
 
 
 def _vehicle(scenario: Scenario, trip: Trip) -> dict[str, str]:
@@ -117,30 +150,52 @@ def _broken(name: str, run: Run) -> str:
     return f'<div class="broken"><b>{escape(title)}</b><ul>{items}</ul></div>'
 
 
-def _legend(colours: Mapping[str, str]) -> str:
-    keys = (f'<span style="color:{c}">●</span>&nbsp;{escape(name)}' for name, c in colours.items())
-    return f"<p>{' &emsp;'.join(keys)}</p>" * (len(colours) <= _MOST_IN_LEGEND)
-
-
 def _answer(text: str) -> str:
     return f'<p class="answer">{escape(text)}</p>' * bool(text)
 
 
 def _note(text: str) -> str:
-    return f'<p class="quiet">{escape(text)}</p>'
+    return f'<p class="quiet">{escape(text)}</p>' * bool(text)
 
 
-def _table(title: str, heads: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    def row(tag: str, cells: Sequence[str]) -> str:
-        return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
+def _table(
+    title: str, rows: Rows, heading: str = "h2", *, exact: bool = False, most: int = _MOST_ROWS
+) -> str:
+    if not (columns := tables.columns_of(rows[:most])):
+        return ""
+    texts = [[head, *_written(head, cells, exact)] for head, cells in columns.items()]
+    long = [
+        any(len(line) > _LONGEST_FIGURE for t in c[1:] for line in t.split("\n")) for c in texts
+    ]
+    lines = [
+        "".join(
+            f"<{tag}{' class=text' * is_long}>{escape(text)}</{tag}>"
+            for text, is_long in zip(row, long, strict=True)
+        )
+        for number, row in enumerate(zip(*texts, strict=True))
+        for tag in ["td" if number else "th"]
+    ]
+    body = "\n".join(f"<tr>{line}</tr>" for line in lines)
+    more = _note(f"The workbook has all {len(rows):,} rows.") * (len(rows) > most)
+    head = f"<{heading}>{escape(title)}</{heading}>" * bool(title.strip())
+    return f'{head}<div class="table"><table>{body}</table></div>{more}'
 
-    body = "\n".join(row("td", cells) for cells in rows)
-    table = f'<div class="table"><table>{row("th", heads)}\n{body}</table></div>'
-    return f"<h2>{escape(title)}</h2>{table}" * bool(body)
 
+def _written(head: str, cells: Sequence[Any], exact: bool) -> list[str]:
+    """A column's numbers all have the same decimals, which depend on the largest."""
+    numbers = [abs(cell) for cell in cells if isinstance(cell, float) and math.isfinite(cell)]
+    largest = max(numbers, default=0)
+    places = 0 if largest >= 1000 else 1 if largest >= 100 else 2 if largest >= 1 else 3
+    places *= not all(number.is_integer() for number in numbers)
+    sign = "+" * (" change" in head)
 
-def _page(scenarios: Sequence[Scenario], parts: Sequence[str]) -> bytes:
-    name, credit = scenarios[0].name, map_credit(*scenarios)
-    title, style = name or "Routes", Path(__file__).with_name("report.css").read_text("utf-8")
-    body = [f"<h1>{escape(title)}</h1>", *parts, _note(f"Made with Route Lab. {credit}".strip())]
-    return standalone_page(title, style, "\n".join(body))
+    def text(cell: Any) -> str:
+        if cell is None or isinstance(cell, str):
+            return cell or ""
+        if not math.isfinite(cell):
+            return "endless" * math.isinf(cell)
+        if exact:
+            return f"{cell:,.6g}"
+        return f"{cell:{sign},.{places}f}" if round(cell, places) else "0"
+
+    return list(map(text, cells))

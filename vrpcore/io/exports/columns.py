@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from vrpcore.io.exports.handout import Handout
 from vrpcore.io.exports.lines import Goods, Line
+from vrpcore.io.lists.revenue import says_revenue
 from vrpcore.io.sheets.writing import Value
 from vrpcore.model import Customer
 from vrpcore.model.units import load_unit, money_unit, titled
@@ -57,10 +58,19 @@ def detail_columns(lines: Sequence[Line], before: Sequence[Column]) -> list[Colu
     return list(map(column, dict.fromkeys(name for line in lines for name in line.details)))
 
 
-def rule_columns(handout: Handout) -> list[Column]:
-    """Those that some line fills."""
-    lines = handout.lines
-    return [c for c in _rule_columns(handout) if any(c.cell(line) is not None for line in lines)]
+def rule_columns(handout: Handout, repeating: bool = False) -> list[Column]:
+    """Those that some line fills. Unless `repeating`, no revenue that a detail tells."""
+    lines, told = handout.lines, not repeating and _a_detail_is_the_revenue(handout)
+    columns = (c for c in _rule_columns(handout) if not (told and c.title == "Revenue"))
+    return [c for c in columns if any(c.cell(line) is not None for line in lines)]
+
+
+def _a_detail_is_the_revenue(handout: Handout) -> bool:
+    paying = [c for c in handout.scenario.customers if c.revenue is not None]
+    return any(
+        all(says_revenue((c.details or {}).get(name, ""), c) for c in paying)
+        for name in (paying[0].details or () if paying else ())
+    )
 
 
 def _rule_columns(handout: Handout) -> Iterator[Column]:

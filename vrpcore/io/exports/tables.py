@@ -62,8 +62,7 @@ def csv_cell(value: Value) -> str:
 
 
 def as_workbook(handout: Handout) -> bytes:
-    columns = usual_columns(handout) + rule_columns(handout)
-    columns = [column._replace(title=titled(column.title, column.unit)) for column in columns]
+    columns = _with_units(handout)
     groups = [("Not served", handout.missed), ("Skipped", handout.skipped)]
     groups += [(trip.name, day) for trip, day in handout.days]
     sheets = [
@@ -72,6 +71,18 @@ def as_workbook(handout: Handout) -> bytes:
         if lines
     ]
     return write_workbook([("Summary", _summary(handout)), *sheets])
+
+
+def line_rows(handout: Handout, *taken: str) -> list[dict[str, Value]]:
+    """Every line of a plan, by its columns' titles. No detail gets one of the titles `taken`."""
+    columns, lines = _with_units(handout, repeating=True), handout.lines
+    columns += detail_columns(lines, [*columns, *(Column(t, lambda line: None) for t in taken)])
+    return [{column.title: column.cell(line) for column in columns} for line in lines]
+
+
+def _with_units(handout: Handout, repeating: bool = False) -> list[Column]:
+    columns = usual_columns(handout) + rule_columns(handout, repeating)
+    return [column._replace(title=titled(column.title, column.unit)) for column in columns]
 
 
 def _table(columns: Sequence[Column], lines: Sequence[Line]) -> list[list[Value]]:
@@ -99,11 +110,12 @@ def _summary(handout: Handout) -> list[list[Value]]:
         titled("Cost", money): round(schedule.cost, 2),
         **{titled(f"Cost of {name}", money): round(cost, 2) for name, cost in parts},
         titled("Revenue", money): _two_places(totals.revenue(scenario, schedule)),
+        titled("Margin", money): _two_places(totals.margin(scenario, schedule)),
         "CO₂ (kg)": _two_places(totals.total_co2(schedule)),
     }
     rows: list[list[Value]] = [Heading([handout.name])]
     rows += [[label, value] for label, value in figures.items() if value is not None]
-    if vehicles := [_vehicle(handout, trip) for trip in schedule.trips]:
+    if vehicles := [vehicle_row(handout, trip) for trip in schedule.trips]:
         titles = [title for title in vehicles[0] if any(v[title] is not None for v in vehicles)]
         rows += [[], Heading(titles), *([v[title] for title in titles] for v in vehicles)]
     if handout.faults:
@@ -113,7 +125,7 @@ def _summary(handout: Handout) -> list[list[Value]]:
     return [*rows, [], [handout.credit]] if handout.credit else rows
 
 
-def _vehicle(handout: Handout, trip: Trip) -> dict[str, Value]:
+def vehicle_row(handout: Handout, trip: Trip) -> dict[str, Value]:
     unit, end = load_unit(handout.scenario), trip.end_depot
     capacity = trip.vehicle.capacity
     row: dict[str, Value] = {

@@ -8,6 +8,7 @@ from urllib.parse import quote, urlencode, urlsplit
 
 from vrpcore.io.links import inline
 from vrpcore.io.links.content import Entry, from_json, to_json
+from vrpcore.io.links.privacy import without_revenue
 from vrpcore.io.links.store import Store, StoreError
 from vrpcore.model import InputError
 
@@ -15,7 +16,16 @@ MAX_LINK_LENGTH = 8_000
 INLINE, STORED = "data", "stored"
 """The names of the two query parameters."""
 
-__all__ = ["Entry", "Link", "Store", "StoreError", "make_link", "open_link", "page_address"]
+__all__ = [
+    "Entry",
+    "Link",
+    "Store",
+    "StoreError",
+    "make_link",
+    "open_link",
+    "page_address",
+    "without_revenue",
+]
 
 
 @dataclass(frozen=True)

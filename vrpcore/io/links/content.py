@@ -18,7 +18,8 @@ from vrpcore.model.record import Amount, Finite, Record
 from vrpcore.model.scenario import TABLES
 from vrpcore.travel.roads.shapes import shapes_of, with_shapes
 
-MAX_ENTRIES = 6
+MAX_ENTRIES = 101
+"""A visit's 100 runs, and its open plan."""
 _WORKS: tuple[Work, ...] = ("both", "delivery", "pickup")
 _DETAIL = "details."
 
@@ -31,6 +32,10 @@ class Entry:
     """The name of the run, in a comparison."""
     answers: Mapping[str, dict[str, Any]] = field(default_factory=dict)
     """To questions about the scenario, by their topic. The page that shows one checks it."""
+    noise: Mapping[str, Any] | None = None
+    """The fields of the noise that was measured among the runs of a comparison, on the first."""
+    question: tuple[str, ...] = ()
+    """The changes that the run was asked with, in words."""
 
 
 class _Strict(BaseModel):
@@ -55,12 +60,21 @@ class _Plan(_Strict):
     roads: dict[str, str] = {}
 
 
+class _Noise(_Strict):
+    objective: Amount
+    served: Amount
+    seeds: Annotated[int, Field(ge=2, le=1000)]
+    cost: Amount | None = None
+
+
 class _Entry(_Strict):
     name: str = ""
     scenario: dict[str, Any]
     tables: dict[str, dict[str, Annotated[list[Any], Field(max_length=MAX_CUSTOMERS)]]]
     plan: _Plan | None = None
     answers: dict[str, dict[str, Any]] = {}
+    noise: _Noise | None = None
+    question: tuple[str, ...] = ()
 
 
 class _Content(_Strict):
@@ -90,9 +104,8 @@ def packed_entry(entry: Entry) -> dict[str, Any]:
         routes = numbered_routes(entry.scenario, plan)
         facts = {"method": plan.method[:100], "seconds": max(plan.seconds, 0)}
         packed["plan"] = facts | {"routes": routes, "roads": shapes_of(plan)}
-    if entry.answers:
-        packed["answers"] = dict(entry.answers)
-    return packed
+    further = {"answers": dict(entry.answers), "noise": entry.noise, "question": entry.question}
+    return packed | {name: value for name, value in further.items() if value}
 
 
 def unpacked_entry(data: Any) -> Entry:
@@ -103,11 +116,12 @@ def unpacked_entry(data: Any) -> Entry:
 def _unpacked(entry: _Entry) -> Entry:
     tables = {table: _rows(columns) for table, columns in entry.tables.items()}
     scenario = Scenario.from_dict(entry.scenario | tables)
-    if entry.plan is None:
-        return Entry(scenario, None, entry.name, entry.answers)
-    routes = named_routes(scenario, entry.plan.routes)
-    plan = Plan(method=entry.plan.method, seconds=entry.plan.seconds, routes=routes)
-    return Entry(scenario, with_shapes(plan, entry.plan.roads), entry.name, entry.answers)
+    plan, noise = None, entry.noise.model_dump() if entry.noise else None
+    if entry.plan is not None:
+        routes = named_routes(scenario, entry.plan.routes)
+        bare = Plan(method=entry.plan.method, seconds=entry.plan.seconds, routes=routes)
+        plan = with_shapes(bare, entry.plan.roads)
+    return Entry(scenario, plan, entry.name, entry.answers, noise, entry.question)
 
 
 def numbered_routes(scenario: Scenario, plan: Plan) -> list[NumberedRoute]:

@@ -14,6 +14,7 @@ from vrpcore.io.lists.fields import chosen_columns
 from vrpcore.io.lists.header_matches import Kind, Match, fields_of, matches
 from vrpcore.io.lists.measures import Measure, assign_measures
 from vrpcore.io.lists.numbers import share
+from vrpcore.io.lists.revenue import assign_revenue
 from vrpcore.io.lists.several_windows import assign_two_windows
 from vrpcore.io.lists.shipments import assign_senders
 from vrpcore.io.lists.table import Table
@@ -105,6 +106,8 @@ def assign(
             _report_other_candidates(table, name, found[name])
             if name == "window" and matches(table.columns[name], kind)[name].tier == 2:
                 table.guessed.add(name)
+        if limits is not None:
+            assign_revenue(table, chosen)
         guess_columns(table, chosen)
 
 

@@ -25,6 +25,7 @@ FIELDS = (
     *("date", "route", "sequence"),
     *("volume", "pallets", "priority", "skills", "vehicles", "own_depot", "ready", "parking"),
     *("skip_cost", "depot_cost", *SECOND_WINDOW.values(), *CLOSED.values(), *SENDER.values()),
+    "revenue",
     *list(FURTHER)[2:],
     *FURTHER.values(),
     *ADDRESS_FIELDS,
@@ -35,7 +36,7 @@ FLEET_FIELDS = (
     *("shift_start", "shift_end", "shift", "max_duration", "max_stops", "max_distance"),
     *("speed", "speed_factor", "max_reloads", "max_trips", "reload_time", *BREAK_FIELDS),
     *("depot", "lat", "lon", "coordinates", "x", "y", "returns", "open_route", "end_depot"),
-    *("end_lat", "end_lon", "end_coordinates", "end_x", "end_y"),
+    *("end_lat", "end_lon", "end_coordinates", "end_x", "end_y", "co2"),
 )
 FLEET = "fleet."
 """Stands before a field of the table of vehicles. One that no list has may go without it."""

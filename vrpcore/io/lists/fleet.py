@@ -8,6 +8,7 @@ from vrpcore.io.lists.breaks import assign_breaks, read_breaks
 from vrpcore.io.lists.capacities import choose_limits, read_limits
 from vrpcore.io.lists.columns import assign
 from vrpcore.io.lists.distance_units import costs_in, distances_in, plane_unit, speeds_in
+from vrpcore.io.lists.emissions import emissions_header, read_emissions
 from vrpcore.io.lists.kinds import Kind
 from vrpcore.io.lists.measures import LIMITS
 from vrpcore.io.lists.numbers import amounts, report_unknown_amounts
@@ -49,7 +50,7 @@ def read_fleet(
     limits = read_limits(table, main, places)
     unit = plane_unit(main, table, places) if not matrix and not places.on_globe else "km"
     values = _costs(table, unit) | _route_limits(table, unit) | _reloads(table)
-    values["count"] = _counts(table)
+    values |= {"count": _counts(table), "co2": read_emissions(table, unit)}
     speeds = speeds_in(unit, table, amounts(table, "speed")[0])
     homes = stations.read_starts(table, places, table.cells("id"))
     ends = stations.read_ends(table, places)
@@ -75,7 +76,9 @@ def read_fleet(
 def _assign_columns(
     table: Table, main: Table, places: Places, given: Mapping[str, str], *, matrix: bool
 ) -> None:
-    assign(table, "fleet", given)
+    emissions = emissions_header(table, given)
+    unclaimed = emissions and emissions not in given.values()
+    assign(table, "fleet", {**given, "co2": emissions} if emissions and unclaimed else given)
     columns = table.columns
     if {"shift_start", "shift_end"} <= columns.keys() and "shift" not in given:
         columns.pop("shift", None)

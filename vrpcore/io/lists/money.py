@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from vrpcore.io.lists.table import Table
 from vrpcore.io.lists.vocabulary import fold, vocabulary_file
 
-_COSTS = ("fixed_cost", "distance_cost", "time_cost", "skip_cost", "depot_cost")
+_COSTS = ("fixed_cost", "distance_cost", "time_cost", "skip_cost", "depot_cost", "revenue")
 _SIGN = re.compile(r"[^\W\d_]+|[^\w\s]")
 
 

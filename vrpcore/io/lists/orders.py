@@ -124,7 +124,9 @@ def add_up(table: Table, header: str, orders: dict[int, list[int]], work: list[F
         for first, values in zip(orders, loads, strict=True):
             if values:
                 work[first][name] = max(values) if once else float(f"{sum(values):.12g}")
-    labels = [table.columns[name] for name in ("id", "name") if name in table.columns]
+    if "revenue" in table.columns:
+        _add_revenues(table, orders, work)
+    labels = [table.columns[name] for name in ("id", "name", "revenue") if name in table.columns]
     if "id" in table.columns and "id" not in table.options.columns and header in table.unused:
         ids = table.cells("id")
         if any(len({ids[index] for index in lines}) > 1 for lines in orders.values()):
@@ -138,6 +140,17 @@ def add_up(table: Table, header: str, orders: dict[int, list[int]], work: list[F
             cells = [cell for index in lines if (cell := table.rows[index][column])]
             row[column] = "; ".join(dict.fromkeys(cells))
         table.rows[first] = row
+
+
+def _add_revenues(table: Table, orders: dict[int, list[int]], work: list[Fields]) -> None:
+    """An order's value that each of its lines repeats counts once."""
+    header = table.columns["revenue"]
+    sums = [[v for i in lines if (v := work[i]["revenue"])] for lines in orders.values()]
+    whole = "total" in meanings(header) or has_word(header, "order")
+    once = whole and all(len(set(values)) <= 1 for values in sums)
+    for first, values in zip(orders, sums, strict=True):
+        if values:
+            work[first]["revenue"] = values[0] if once else float(f"{sum(values):.12g}")
 
 
 def _is_order_total(table: Table, name: str, loads: Sequence[Sequence[float]]) -> bool:

@@ -35,6 +35,7 @@ from vrpcore.travel.network import Point
 _ADDRESS = "Whole address"
 _ALSO_DETAILS = (
     *("name", "stock", "date", "priority", "skills", "vehicles", "own_depot", "route", "sequence"),
+    "revenue",
 )
 
 

@@ -26,36 +26,72 @@ def panel(
     draw: Callable[[Answer], None],
     inputs: Any,
     saved: Answer | None,
-) -> None:
+    suits: Callable[[Answer], bool] = lambda answer: True,
+) -> bool:
+    """Says whether there is an answer, or one under way. A link's is shown if it `suits`."""
     job, inputs = jobs.find(key), (day.scenario, inputs)
-    holds = not job and day.linked and day.linked.scenario == day.scenario
-    linked = from_link(day, topic) if holds else None
-    if job:
-        current = not job.running and job.inputs == inputs
-        answer = job.result if current and not job.stop.is_set() else None
-    else:
-        answer = saved if linked is None else linked
-    if answer is None:
+    linked = None if job else _holding(day, topic)
+    linked = linked if linked is not None and suits(linked) else None
+    known = saved if linked is None else linked
+    if job and job.inputs == inputs:
+        _note(day, topic, lambda: job.result, partial(_finished, job))
+    elif job or known is None:
         visitor().answers.pop(topic.name, None)
     else:
-        packed = None if answer is saved else partial(topic.pack, answer)
-        note_shown(day, topic.name, partial(topic.section, answer), packed)
+        _note(day, topic, lambda: known, packs=linked is not None)
     progress.panel(key, label, work, draw, inputs, saved=saved if linked is None else None, day=day)
     if linked is not None:
-        st.caption("From the link, checked against the rules.")
-        draw(linked)
+        st.caption("Worked out earlier, and checked against the rules.")
+        try:
+            draw(linked)
+        except (ValueError, LookupError, TypeError, ArithmeticError, StopIteration):
+            # A link's parts may each be sound and still not belong together.
+            visitor().answers.pop(topic.name, None)
+            st.error(Message("link-answer-unusable"), icon=":material/link_off:")
+    return bool(job and (job.running or job.result is not None)) or known is not None
+
+
+def share_linked(day: Day, *topics: Topic[Any]) -> None:
+    """Have a link's answers in the report, and in the next link, before their views are opened."""
+    for topic in topics:
+        if topic.name not in visitor().answers and (answer := _holding(day, topic)) is not None:
+            _note(day, topic, partial(lambda known: known, answer))
 
 
 def note_shown(
-    day: Day,
-    name: str,
-    section: Callable[[], Section],
-    packed: Callable[[], dict[str, Any]] | None = None,
-    about: Run | None = None,
+    day: Day, name: str, section: Callable[[], Section], about: Run | None = None
 ) -> None:
-    """Have an answer shared with the page, for as long as its scenario and plan stay."""
+    """Have an answer that needs no solve in the page's report, while its scenario and plan stay."""
     guest = visitor()
-    guest.answers[name] = Shown(guest.page, day.scenario, about, section, packed)
+    guest.answers[name] = Shown(guest.page, day.scenario, about, section, None)
+
+
+def _note(
+    day: Day,
+    topic: Topic[Any],
+    answer: Callable[[], Any],
+    ready: Callable[[], bool] = lambda: True,
+    packs: bool = True,
+) -> None:
+    about, packed = day.run if topic.of_plan else None, lambda: topic.pack(answer())
+    visitor().answers[topic.name] = Shown(
+        topic.page,
+        day.scenario,
+        about,
+        lambda: topic.section(answer()),
+        packed if packs else None,
+        ready,
+    )
+
+
+def _finished(job: jobs.Job[Any]) -> bool:
+    return not (job.running or job.stop.is_set() or job.error) and job.result is not None
+
+
+def _holding(day: Day, topic: Topic[Answer]) -> Answer | None:
+    answer = from_link(day, topic) if day.linked and day.linked.scenario == day.scenario else None
+    plan = day.run.plan if day.run else None
+    return answer if answer is not None and topic.holds(answer, plan) else None
 
 
 def from_link(day: Day, topic: Topic[Answer]) -> Answer | None:
@@ -64,12 +100,12 @@ def from_link(day: Day, topic: Topic[Answer]) -> Answer | None:
     if not linked or topic.name not in linked.answers:
         return None
     name = f"linked-{topic.name}"
-    if st.session_state.get(name, [None])[0] != day.key:
+    data = linked.answers[topic.name]
+    if st.session_state.get(name, [None])[0] is not data:
         try:
-            data = linked.answers[topic.name]
-            st.session_state[name] = day.key, topic.unpack(linked.scenario, data)
+            st.session_state[name] = data, topic.unpack(linked.scenario, data)
         except (ValueError, LookupError, InputError):
-            st.session_state[name] = day.key, None
+            st.session_state[name] = data, None
             st.error(Message("link-answer-unusable"), icon=":material/link_off:")
     answer: Answer | None = st.session_state[name][1]
     return answer

@@ -17,6 +17,7 @@ from vrpcore.display.wording import METHOD_NAMES, distances_text
 from vrpcore.messages.formatting import counted
 from vrpcore.model import Scenario
 from vrpcore.ui.answers.panel import panel
+from vrpcore.ui.answers.studies import study_topic
 from vrpcore.ui.answers.topic import Topic
 from vrpcore.ui.app import notices, shell, toolbar, views
 from vrpcore.ui.board import view as board
@@ -29,7 +30,7 @@ from vrpcore.ui.server.settings import settings
 from vrpcore.ui.sidebar import data_source, roads, rules
 from vrpcore.ui.state import solving
 from vrpcore.ui.state.visitor import change_day
-from vrpcore.ui.widgets import charts, progress
+from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.controls import bound
 from vrpcore.whatif.runs import Run
 
@@ -136,6 +137,7 @@ class PlanningPage:
     def experiment(
         self,
         name: str,
+        title: str,
         label: str,
         work: Callable[[jobs.Job[Result]], Result],
         draw: Callable[[Result], None],
@@ -143,15 +145,9 @@ class PlanningPage:
         *,
         saved: Result | None = None,
     ) -> None:
-        """A `progress.panel` for this scenario: out of date once it or `inputs` change.
-
-        `work` runs on another thread: let it use local values, not the page or Streamlit.
-        """
-        if roads.pending(self.day):
-            st.caption(roads.WAITING)
-            return
-        key = f"{self.key}-{name}-{self.day.key}"
-        progress.panel(key, label, work, draw, (self.scenario, inputs), saved=saved, day=self.day)
+        """An `answer` of any kind, which the report shows under `title` as `draw` does."""
+        topic, draw = study_topic(self.key, name, title, self.scenario, draw)
+        self.answer(topic, label, work, draw, inputs, saved=saved)
 
     def answer(
         self,
@@ -163,7 +159,10 @@ class PlanningPage:
         *,
         saved: Result | None = None,
     ) -> None:
-        """An `experiment` whose result goes into links and the report."""
+        """A button and its result, which is out of date once the scenario or `inputs` change.
+
+        `work` runs on another thread: let it use local values, not the page or Streamlit.
+        """
         if roads.pending(self.day):
             st.caption(roads.WAITING)
             return

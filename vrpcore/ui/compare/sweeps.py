@@ -6,6 +6,7 @@ from functools import partial
 
 import streamlit as st
 
+from vrpcore.display import sweep_answer
 from vrpcore.display.escaping import in_markdown, shortened
 from vrpcore.display.messages import worded
 from vrpcore.display.sweep_offers import Offer, offers, tick
@@ -13,6 +14,8 @@ from vrpcore.display.sweep_results import Results, job_name
 from vrpcore.display.verdicts import noise_text
 from vrpcore.messages.formatting import counted, span
 from vrpcore.model import InputError
+from vrpcore.ui.answers.panel import panel
+from vrpcore.ui.answers.topic import Topic
 from vrpcore.ui.compare import history
 from vrpcore.ui.compare.sweep_chart import figure_of
 from vrpcore.ui.map import draw_map
@@ -24,13 +27,14 @@ from vrpcore.ui.sidebar import roads
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.visitor import change, keeping
 from vrpcore.ui.state.workspace import NamedRun
-from vrpcore.ui.widgets import charts, progress
+from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.controls import bound, choice, inline, linked
 from vrpcore.whatif.runs import Run
 from vrpcore.whatif.study import Findings
 from vrpcore.whatif.sweep import Axis, Sweep
 from vrpcore.whatif.values import check_points, read_values
 
+TOPIC = Topic("sweep", sweep_answer.pack, sweep_answer.unpack, sweep_answer.section, "compare")
 _NOTHING = "nothing"
 _HINT = "Values with commas between them, or FROM..TO/STEP. A percentage is a change from now."
 
@@ -73,7 +77,7 @@ def draw(day: Day, seconds: float) -> None:
         return Results(sweep, chosen_offers, carry_out(sweep.study(plan), seconds, job, report))
 
     name = job_name(day.key)
-    progress.panel(name, "Run the sweep", work, partial(_show, name), (scenario, axes), day=day)
+    panel(name, day, TOPIC, "Run the sweep", work, partial(_show, name), axes, None)
 
 
 def _spelt_out(axis: Axis) -> str:

@@ -17,6 +17,7 @@ from vrpcore.model import Scenario
 from vrpcore.travel.roads.geometry import lacks_shapes
 from vrpcore.travel.roads.measure import on_the_map
 from vrpcore.travel.units import MAP_CREDIT, map_credit
+from vrpcore.ui.answers.recording import recorded
 from vrpcore.ui.app import viewport
 from vrpcore.ui.map import picking
 from vrpcore.ui.map.layers import Drawing
@@ -98,6 +99,7 @@ def side_by_side(
     runs: Mapping[str, Run], overlays: Mapping[str, Overlay] | None = None, *, height: int = 340
 ) -> None:
     """Maps next to each other, under their titles. A vehicle has one colour on all of them."""
+    recorded().runs.update(runs)
     colours = vehicle_colours(*runs.values())
     across = 2 if len(runs) == 4 else min(len(runs), 3)
     titles = list(runs)

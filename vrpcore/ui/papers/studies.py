@@ -14,6 +14,7 @@ from vrpcore.messages.formatting import clock
 from vrpcore.model import InputError, Plan, Scenario
 from vrpcore.model.plan import released
 from vrpcore.model.units import money_unit, titled
+from vrpcore.ui.answers.recording import say
 from vrpcore.ui.server.jobs import Job, Stopped
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.server.study_jobs import carry_out
@@ -117,7 +118,7 @@ def sweep(
 def solved(results: Mapping[str, Run | str]) -> Runs:
     """The runs among the results. Says once why any others are missing."""
     for refusal in dict.fromkeys(r for r in results.values() if isinstance(r, str)):
-        st.info(in_markdown(refusal))
+        say(in_markdown(refusal), st.info)
     return {label: run for label, run in results.items() if isinstance(run, Run)}
 
 

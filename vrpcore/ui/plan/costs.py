@@ -5,36 +5,16 @@ from typing import Any
 
 import streamlit as st
 
+from vrpcore.display.colours import COST_COLOURS
 from vrpcore.display.escaping import in_markdown
-from vrpcore.display.figures import cost_sentence
+from vrpcore.display.figures import cost_parts, cost_sentence, trip_cost_parts
 from vrpcore.display.wording import rounded
-from vrpcore.model import Scenario, Schedule, Trip
+from vrpcore.model import Scenario, Trip
 from vrpcore.ui.widgets import charts
-from vrpcore.ui.widgets.colours import NEUTRAL, PALETTE, legible_on
+from vrpcore.ui.widgets.colours import legible_on
 from vrpcore.whatif.runs import Run
 
-_COLOURS = {
-    "Vehicles used": NEUTRAL,
-    "Distance": PALETTE[0],
-    "Time": PALETTE[1],
-    "Depots used": PALETTE[2],
-    "Skipped customers": PALETTE[3],
-}
 _LABELS = {"textposition": "inside", "textangle": 0}
-
-
-def parts_of(schedule: Schedule) -> dict[str, float]:
-    """They add up to its cost."""
-    others = {"Depots used": schedule.depot_cost, "Skipped customers": schedule.skip_cost}
-    return _of_trips(schedule.trips) | others
-
-
-def _of_trips(trips: Sequence[Trip]) -> dict[str, float]:
-    return {
-        "Vehicles used": sum(trip.vehicle.fixed_cost for trip in trips),
-        "Distance": sum(trip.distance_cost for trip in trips),
-        "Time": sum(trip.time_cost for trip in trips),
-    }
 
 
 def in_words(run: Run) -> None:
@@ -46,14 +26,14 @@ def of_runs(runs: Mapping[str, Run], key: str) -> None:
     """A plan that misses customers is hatched, since its cost is not that of the whole day."""
     partial = [name for name, run in runs.items() if run.schedule.missed]
     scenario = next((run.scenario for run in runs.values()), None)
-    _bars({name: parts_of(run.schedule) for name, run in runs.items()}, key, scenario, partial)
+    _bars({name: cost_parts(run.schedule) for name, run in runs.items()}, key, scenario, partial)
 
 
 def stacked(
     groups: Mapping[str, Sequence[Trip]], key: str, scenario: Scenario | None = None
 ) -> None:
     """A bar for each group of trips, in the scenario's currency."""
-    _bars({name: _of_trips(trips) for name, trips in groups.items()}, key, scenario, ())
+    _bars({name: trip_cost_parts(trips) for name, trips in groups.items()}, key, scenario, ())
 
 
 def _bars(
@@ -65,7 +45,7 @@ def _bars(
     shapes = ["/" * (name in partial) for name in groups]
     hatching = {"shape": shapes, "solidity": 0.15, "fillmode": "overlay"}
     bars = []
-    for part, colour in _COLOURS.items():
+    for part, colour in COST_COLOURS.items():
         sums = [parts.get(part, 0) for parts in groups.values()]
         if any(sums):
             bar = charts.row_bars(part, sums, colour, marker_pattern=hatching, **_LABELS)

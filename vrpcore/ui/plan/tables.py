@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from vrpcore.display.figures import kind_rows
 from vrpcore.display.wording import WORK_NAMES, distance_unit
 from vrpcore.io.exports import totals
 from vrpcore.io.exports.lines import Goods, Line, day_lines, with_faults
@@ -19,6 +20,9 @@ _RULES = {"close": "closing time", "duration": "working time", "road": "no road"
 
 def vehicles(run: Run) -> None:
     _show([_vehicle(run, trip) for trip in run.schedule.trips])
+    given = totals.revenue_is_given(run.scenario) or totals.total_co2(run.schedule) is not None
+    if given and len(run.scenario.vehicles) > 1:
+        table(kind_rows(run))
 
 
 def _vehicle(run: Run, trip: Trip) -> dict[str, Any]:

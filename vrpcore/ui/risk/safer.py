@@ -117,10 +117,10 @@ def _section(steps: Steps) -> Section:
     curve = Curve("Plan", f"{_CHANCE} (%)", chances, _name(advised))
     runs = {f"With {_name(advised)}": Run(steps.scenario, advised.plan)} if advised.slack else {}
     tables = {"Each step of safety": _rows(steps)}
-    return Section("What safety costs", _sentence(steps), _notes(steps), curve, tables, runs)
+    return Section("What safety costs", _sentence(steps), _notes(steps), [curve], tables, runs)
 
 
-SAFER_PLANS = Topic("safer", slack.packed, slack.unpacked, _section)
+SAFER_PLANS = Topic("safer", slack.packed, slack.unpacked, _section, "plan")
 
 
 def _draw(day: Day, base: Run, steps: Steps) -> None:

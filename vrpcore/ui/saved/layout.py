@@ -92,6 +92,7 @@ _NAMED_RUN = record(
     Entry("page", "page", _TEXT),
     Entry("number", "number", _WHOLE),
     Entry("renamed", "renamed", _FLAG),
+    Entry("question", "question", _TEXTS),
     unsaved=["day"],
 )
 _NOISE = record(
@@ -99,6 +100,7 @@ _NOISE = record(
     Entry("objective", "objective", _NUMBER),
     Entry("served", "served", _NUMBER),
     Entry("seeds", "seeds", _WHOLE),
+    Entry("cost", "cost", _NUMBER),
 )
 _COMPARISON = record(
     Comparison,
@@ -197,6 +199,7 @@ _DAY = record(
     Entry("setup_before", "earlier_setup", SETUP),
     Entry("in_view", "added", _IN_VIEW),
     Entry("studies", "linked", _STUDIES),
+    Entry("conclusion", "conclusion", _TEXT),
     unsaved=["run_revision", "first_key"],
     source=lambda: "upload",
     key=_new_key,

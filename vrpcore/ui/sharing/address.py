@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 import streamlit as st
 
@@ -19,6 +20,7 @@ from vrpcore.ui.state.workspace import Workspace
 from vrpcore.ui.widgets.controls import inline
 from vrpcore.whatif.demos import EXAMPLE, PLAN, demo_plan, demo_scenario
 from vrpcore.whatif.runs import opened_run
+from vrpcore.whatif.study import Noise
 
 
 def read(page: str) -> None:
@@ -75,21 +77,29 @@ def write() -> None:
 def _open_entries(entries: Sequence[Entry], page: str) -> None:
     for entry in entries:
         settings().check_size(entry.scenario)
-    runs = [(e.name, opened_run(e.scenario, e.plan)) for e in entries if e.plan is not None]
-    run = runs[0][1] if runs else None
-    last = entries[-1]
-    linked = Linked(last.scenario, last.answers) if last.answers else None
-    day = adopt("Open a link", entries[0].scenario, run=run, linked=linked)
+    runs = [(e, opened_run(e.scenario, e.plan)) for e in entries if e.plan is not None]
+    # The day is that of the entry which has the answers, or else the first.
+    last, home = entries[-1], next((e for e in entries if e.answers), entries[0])
+    linked = Linked(home.scenario, home.answers) if home.answers else None
+    run = next((run for entry, run in runs if entry is home), runs[0][1] if runs else None)
+    day = adopt("Open a link", (run or home).scenario, run=run, linked=linked)
+    noise = Noise(**entries[0].noise) if entries[0].noise else None
 
     def with_runs(workspace: Workspace) -> Workspace:
         if last.plan is None:
             workspace = workspace.with_fields(day, scenario=last.scenario)
-        for name, run in runs:
-            most, home = settings().max_runs, "plan" if page == "compare" else page
-            workspace = workspace.adding(run, "", home, most)
-            workspace = workspace.renaming(workspace.runs[-1], name[:200]) if name else workspace
-        compared = page == "compare" and any(name for name, _ in runs)
-        return comparing(workspace, workspace.runs[-len(runs) :]) if compared else workspace
+        compared = []
+        for entry, run in runs:
+            most, made_on = settings().max_runs, "plan" if page == "compare" else page
+            workspace = workspace.adding(run, "", made_on, most)
+            if entry.name:
+                asked = replace(workspace.runs[-1], question=entry.question)
+                workspace = replace(workspace, runs=(*workspace.runs[:-1], asked))
+                workspace = workspace.renaming(asked, entry.name[:200])
+                compared.append(workspace.runs[-1])
+        return (
+            comparing(workspace, compared, noise) if page == "compare" and compared else workspace
+        )
 
     change("Open a link", with_runs, joined=True)
 

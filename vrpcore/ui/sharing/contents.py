@@ -1,6 +1,6 @@
 """What the open page would put into a link."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 
 import streamlit as st
 
@@ -31,24 +31,34 @@ def page_contents() -> Contents:
     if page == "start" or day is None:
         return Contents(demo={})
     contents = _cached_contents(day)
-    if page != "compare" or on_sweep() or (comparison := current_comparison()).worked:
+    if page != "compare" or (comparison := current_comparison()).worked or not comparison.runs:
         return contents
-    entries = [Entry(named.run.scenario, named.run.plan, named.name) for named in comparison.runs]
-    return replace(contents, entries=entries, whole=False) if entries else contents
+    entries = [
+        Entry(named.run.scenario, named.run.plan, named.name, question=named.question)
+        for named in comparison.runs
+    ]
+    entries[0] = replace(entries[0], noise=asdict(comparison.noise) if comparison.noise else None)
+    return replace(contents, entries=entries, whole=False)
 
 
 def with_answers(contents: Contents) -> Contents:
-    """With the page's answers, which only a link that holds its data can carry."""
-    shown = visitor().current_answers()
-    answers = {name: each.packed() for name, each in shown.items() if each.packed}
-    if not answers or not contents.entries:
+    """With the page's answers, on the entry that they hold for. A demo link cannot carry them."""
+    guest, day, entries = visitor(), visitor().day, list(contents.entries)
+    if not day or not entries:
         return contents
-    *others, last = contents.entries
-    return replace(contents, entries=[*others, replace(last, answers=answers)], whole=False)
-
-
-def on_sweep() -> bool:
-    return visitor().page == "compare" and st.session_state.get("tab-compare") == "Sweep"
+    linked = day.linked.answers if day.linked and day.linked.scenario == day.scenario else {}
+    # A link's studies are passed on even if their views have not been opened.
+    answers = {n: data for n, data in linked.items() if n.startswith(f"{guest.page}-")}
+    answers |= {n: each.packed() for n, each in guest.current_answers().items() if each.packed}
+    own = _cached_contents(day).entries[-1]
+    same = [n for n, e in enumerate(entries) if (e.scenario, e.plan) == (own.scenario, own.plan)]
+    if not answers:
+        return contents
+    if not same:
+        entries.append(own)
+    home = same[0] if same else -1
+    entries[home] = replace(entries[home], answers=answers)
+    return replace(contents, entries=entries, whole=False)
 
 
 def store() -> Store:

@@ -1,7 +1,9 @@
 """The Share button and its dialog. Nothing is packed or stored until it is pressed."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import Any
 from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
@@ -9,18 +11,18 @@ import streamlit as st
 from vrpcore.display.escaping import file_stem, in_markdown
 from vrpcore.display.messages import worded
 from vrpcore.io.links import MAX_LINK_LENGTH, Entry, Link, StoreError, make_link, page_address
+from vrpcore.io.links.privacy import has_revenue, revenue_details, without_details, without_revenue
 from vrpcore.messages.formatting import listed
 from vrpcore.ui.sharing import report
 from vrpcore.ui.sharing.contents import (
     BOUND,
     Contents,
-    on_sweep,
     page_contents,
     store,
     with_answers,
 )
 from vrpcore.ui.state.visitor import visitor
-from vrpcore.ui.widgets.controls import download, inline
+from vrpcore.ui.widgets.controls import download
 from vrpcore.whatif.demos import PLAN
 
 _KINDS = {
@@ -35,10 +37,6 @@ _LOCAL = ("localhost", "127.0.0.1", "::1")
 _LOCAL_ONLY = (
     "This link names your own computer. To a colleague who does not run Route Lab, "
     "send the report below."
-)
-_SWEEP_AGAIN = (
-    "The link holds the sweep's settings, and whoever opens it runs the sweep again. "
-    "The report below holds its results."
 )
 
 
@@ -56,12 +54,9 @@ def _dialog() -> None:
         return
     if urlsplit(base).hostname in _LOCAL:
         st.info(_LOCAL_ONLY, icon=":material/computer:")
-    if on_sweep():
-        st.info(_SWEEP_AGAIN, icon=":material/replay:")
-    _show_link(_chosen_details(contents), base)
-    with inline():
-        st.markdown("Or send the answer as a file, which opens without Route Lab.")
-        report.button("share-report", "Download a report")
+    _show_link(_as_ticked(contents), base)
+    st.markdown("**Or send the answer as a file**, which opens without Route Lab.")
+    report.controls("share-report")
 
 
 def _show_link(contents: Contents, base: str) -> None:
@@ -78,21 +73,32 @@ def _show_link(contents: Contents, base: str) -> None:
     st.warning("Whoever has this link can see the customers.", icon=":material/visibility:")
 
 
-def _chosen_details(contents: Contents) -> Contents:
-    """A list's other columns may hold phone numbers or door codes."""
-    customers = [c for entry in contents.entries for c in entry.scenario.customers]
-    names = dict.fromkeys(name for customer in customers for name in customer.details or ())
-    if not names or contents.demo is not None:
+def _as_ticked(contents: Contents) -> Contents:
+    """Revenue is private, and a list's other columns may hold phone numbers or door codes."""
+    entries = contents.entries
+    if contents.demo is not None and contents.whole:
         return contents
-    label = in_markdown(f"Include the list's other columns: {listed(names)}")
-    if st.checkbox(label, True, key="share-details", persist_state="session"):
-        return contents
-    return replace(contents, entries=[_without_details(entry) for entry in contents.entries])
+    tick = partial(st.checkbox, persist_state="session")
+    if has_revenue(entries) and not tick("Include the revenue", key="share-revenue"):
+        st.caption("Without it, the reader sees no margin, and no verdict that rests on one.")
+        entries = without_revenue(entries)
+    told = revenue_details(entries)
+    details = (c.details or () for entry in entries for c in entry.scenario.customers)
+    if names := dict.fromkeys(name for own in details for name in own if name not in told):
+        label = in_markdown(f"Include the list's other columns: {listed(names)}")
+        if not tick(label, True, key="share-details"):
+            entries = without_details(entries)
+            entries = [replace(e, answers=_not_by_column(e.answers)) for e in entries]
+    return replace(contents, entries=entries)
 
 
-def _without_details(entry: Entry) -> Entry:
-    customers = [customer.replace(details=None) for customer in entry.scenario.customers]
-    return replace(entry, scenario=entry.scenario.replace(customers=customers))
+def _not_by_column(answers: Mapping[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
+    """Those that can be read without the list's other columns."""
+    return {
+        name: data
+        for name, data in answers.items()
+        if not data.get("by") and not any("[" in axis["path"] for axis in data.get("axes", ()))
+    }
 
 
 def _link(contents: Contents, base: str) -> Link:

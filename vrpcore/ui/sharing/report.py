@@ -1,75 +1,71 @@
-"""An answer as one HTML page that needs nothing else, for a colleague who has no Route Lab."""
+"""The open page's report and its workbook. Neither is made until it is asked for."""
 
 from collections.abc import Callable
-from functools import partial
+
+import streamlit as st
 
 from vrpcore.display.escaping import file_stem
-from vrpcore.display.report.page import _answer, _note, _page, _section, _table
-from vrpcore.display.report.page import of_runs as of_runs
-from vrpcore.display.sweep_offers import tick
-from vrpcore.display.sweep_results import Results, job_name
-from vrpcore.display.verdicts import UNMEASURED, noise_text
-from vrpcore.display.wording import (
-    MEASURES,
-    distances_text,
-)
-from vrpcore.messages.formatting import counted
+from vrpcore.display.report import Report, as_page, as_workbook
+from vrpcore.io.exports import WORKBOOK
 from vrpcore.ui.compare.comparison import aligned_runs, current_comparison
 from vrpcore.ui.map.streets import street_files
-from vrpcore.ui.server import jobs
-from vrpcore.ui.sharing.contents import on_sweep
-from vrpcore.ui.state.visitor import visitor
-from vrpcore.ui.widgets.controls import download
+from vrpcore.ui.state.day import Day
+from vrpcore.ui.state.visitor import change_day, visitor
+from vrpcore.ui.widgets.controls import bound, download, inline
+
+_LONGEST_CONCLUSION = 5_000
 
 
-def button(key: str, label: str = "Report") -> None:
-    """Download what the open page shows. The file is only made when it is asked for."""
-    day, make = visitor().day, _of_page()
-    name = f"{file_stem(day.scenario.name if day else '')}-report.html"
-    hint = "One page with the answer, which opens in any browser." if make else "Solve first."
-    icon, off = ":material/download:", make is None
-    download(label, make or b"", name, "text/html", key=key, help=hint, icon=icon, disabled=off)
+def button(key: str) -> None:
+    with st.popover("Report", icon=":material/description:"), st.container(width=440):
+        controls(key)
 
 
-def of_sweep(results: Results) -> bytes:
-    sweep, found = results.sweep, results.found
-    across, *up = sweep.axes
-    heads = [tick(axis.path, value) for axis in up for value in axis.values]
-    width = len(heads) or 1
-    rows = (
-        [tick(across.path, value), *(results.outcome(row * width + n) for n in range(width))]
-        for row, value in enumerate(across.values)
+def controls(key: str) -> None:
+    if (day := visitor().day) is None:
+        return
+    bound(
+        st.text_area,
+        "Your conclusion",
+        f"{key}-conclusion-{day.key}",
+        day.conclusion,
+        lambda text: change_day(day, "Conclusion", conclusion=text),
+        placeholder="The report opens with this.",
+        max_chars=_LONGEST_CONCLUSION,
     )
-    measure = MEASURES[sweep.base.objective]
-    heads = [f"{results.titles[1]} = {head}" for head in heads] or [measure]
-    parts = [
-        _note(f"{counted(len(sweep.base.customers), 'customer')}. {distances_text(sweep.base)}"),
-        _answer(results.conclusion()),
-        _table(f"{measure}, by {' and '.join(results.titles)}", [results.titles[0], *heads], rows),
-        _note(noise_text(found.noise, sweep.base) if found.noise else UNMEASURED),
-    ]
-    return _page([sweep.base], parts)
+    make, stem = _of_page(day), f"{file_stem(day.scenario.name)}-report"
+    files = (
+        ("Download a report", as_page, "html", "text/html"),
+        ("As a workbook", as_workbook, "xlsx", WORKBOOK),
+    )
+    with inline():
+        for label, write, ending, media_type in files:
+            download(
+                label,
+                (lambda write=write: write(make())) if make else b"",
+                f"{stem}.{ending}",
+                media_type,
+                key=f"{key}-{ending}",
+                icon=":material/download:",
+                disabled=make is None,
+                help=None if make else "Solve first.",
+            )
 
 
-def _of_page() -> Callable[[], bytes] | None:
-    day = visitor().day
-    if day is None:
-        return None
-    if on_sweep():
-        job = jobs.find(job_name(day.key))
-        return partial(of_sweep, job.result) if job and job.result and not job.running else None
-    files = street_files()
-    report = partial(of_runs, map_files=files)
-    if visitor().page == "compare":
+def _of_page(day: Day) -> Callable[[], Report] | None:
+    guest, files, shown = visitor(), street_files(), None
+    runs = {"The plan": day.run} if day.run and not day.out_of_date else {}
+    if guest.page == "compare":
         shown = current_comparison()
-        return (lambda: report(aligned_runs(shown), shown.noise)) if shown.runs else None
-    guest, run = visitor(), None if day.out_of_date else day.run
 
     # The answers are drawn after the button, so they are looked up when it is pressed.
-    def make() -> bytes:
+    def make() -> Report:
         sections = [each.section() for each in guest.current_answers().values()]
-        if run:
-            return report({"The plan": run}, sections=sections)
-        return _page([day.scenario], [_section(section, files) for section in sections])
+        conclusion = (guest.workspace.current(day) or day).conclusion
+        # The worked example is no part of an answer that the visitor has asked for.
+        if not shown or not shown.runs or (shown.worked and sections):
+            return Report(runs, None, sections, conclusion, {}, files, day.scenario)
+        asked = {named.name: named.question for named in shown.runs}
+        return Report(aligned_runs(shown), shown.noise, sections, conclusion, asked, files)
 
-    return make if run or guest.current_answers() else None
+    return make if runs or (shown and shown.runs) or guest.current_answers() else None

@@ -128,6 +128,8 @@ class Day:
     linked: Linked | None = None
     first_key: str = ""
     """Its key before its list was read again with a correction."""
+    conclusion: str = ""
+    """The visitor's own words, with which the report opens."""
 
     @property
     def identity(self) -> str:

@@ -81,8 +81,8 @@ class Visitor:
         return {
             name: shown
             for name, shown in dict(self.answers).items()
-            if day and shown.page == self.page and shown.scenario == day.scenario
-            if shown.run in (None, day.run)
+            if day and shown.page in ("", self.page) and shown.scenario == day.scenario
+            if shown.run in (None, day.run) and shown.ready()
         }
 
 

@@ -22,6 +22,8 @@ class NamedRun:
     number: int = 0
     """Counts the workspace's runs from 1."""
     renamed: bool = False
+    question: tuple[str, ...] = ()
+    """The changes that it answers, in words."""
     day: str = ""
     """The identity of the visitor's own day, if it was made for that, and is saved with it."""
 

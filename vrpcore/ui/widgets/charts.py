@@ -12,6 +12,7 @@ from vrpcore.display.wording import aim_title
 from vrpcore.messages.formatting import clock
 from vrpcore.model import Scenario
 from vrpcore.model.units import money_unit
+from vrpcore.ui.answers.recording import recorded
 from vrpcore.ui.app.viewport import narrow
 from vrpcore.ui.widgets.colours import PALETTE
 from vrpcore.whatif.runs import Run
@@ -30,6 +31,7 @@ def show(traces: Any, key: str, height: int = 320, on_click: Any = "ignore", **l
         colorway=PALETTE,
         dragmode=False if narrow() else None,
     )
+    recorded().figures.append(figure)
     options: dict[str, Any] = {"config": {"displayModeBar": False}, "selection_mode": "points"}
     st.plotly_chart(figure, key=key, height=height, on_select=on_click, **options)
 

@@ -10,6 +10,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from vrpcore.ui.answers.recording import recorded
+
 Item = TypeVar("Item")
 _ROW_PIXELS = 35
 _LETTER_PIXELS = 6
@@ -109,6 +111,7 @@ def table(
     Without `decimals`, each column of fractions gets as many as its values need. The columns in
     `whole` fit their longest text, which Streamlit would cut if the others are much shorter.
     """
+    recorded().tables.append(rows)
     frame, styles = pd.DataFrame(rows), {}
     for name in frame.select_dtypes("integer"):
         styles[name] = st.column_config.NumberColumn(format="%,d")

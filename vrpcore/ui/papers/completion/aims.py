@@ -11,6 +11,7 @@ from vrpcore.display.wording import distance_unit, rounded
 from vrpcore.examples.completion import AIMS, travel
 from vrpcore.messages.formatting import clock, span
 from vrpcore.model import Scenario
+from vrpcore.ui.answers.recording import say
 from vrpcore.ui.app.planning_page import PlanningPage
 from vrpcore.ui.map import side_by_side
 from vrpcore.ui.papers import studies
@@ -33,7 +34,7 @@ def solve_all(job: Job[Runs], scenario: Scenario, seconds: float) -> Runs:
 def tab(page: PlanningPage) -> None:
     st.markdown("The same customers and vehicles, planned for the customer and for the fleet.")
     work = partial(solve_all, scenario=setup.assume_fleet(page.scenario), seconds=page.seconds)
-    page.experiment("aims", "Compare the three aims", work, _draw, saved=_saved(page))
+    page.experiment("aims", "Three aims", "Compare the three aims", work, _draw, saved=_saved(page))
 
 
 def _saved(page: PlanningPage) -> Runs | None:
@@ -49,7 +50,7 @@ def _draw(runs: Runs) -> None:
     unit = distance_unit(runs[TITLES[0]].scenario)
     travels = [travel(run.scenario, run.schedule) for run in runs.values()]
     if not any(run.schedule.missed for run in runs.values()):
-        st.markdown(_verdict(runs[TITLES[0]], runs[TITLES[1]]))
+        say(_verdict(runs[TITLES[0]], runs[TITLES[1]]))
     out = f"One way ({unit})", [float(one_way) for one_way, _ in travels]
     back = f"There and back ({unit})", [both if both < math.inf else None for _, both in travels]
     proved = "Proved best", ["yes" if r.plan.status == "optimal" else "no" for r in runs.values()]

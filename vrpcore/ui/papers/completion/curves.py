@@ -12,6 +12,7 @@ from vrpcore.display.wording import rounded
 from vrpcore.messages.formatting import clock, counted, span
 from vrpcore.model import Customer, Scenario
 from vrpcore.model.units import money_text, money_unit, titled
+from vrpcore.ui.answers.recording import say
 from vrpcore.ui.app.planning_page import PlanningPage
 from vrpcore.ui.papers import studies
 from vrpcore.ui.papers.completion import setup
@@ -31,7 +32,9 @@ _FLEET_SHARES = (0.5, 0.7, 0.85, 1, 1.2, 1.5, 2)
 def trade_off_tab(page: PlanningPage) -> None:
     st.markdown("The cheapest plan for each deadline, from the earliest possible to none at all.")
     work = partial(trade_off, scenario=setup.assume_fleet(page.scenario), seconds=page.seconds / 2)
-    page.experiment("trade-off", "Find the trade-off", work, _draw_trade_off)
+    page.experiment(
+        "trade-off", "What an earlier finish costs", "Find the trade-off", work, _draw_trade_off
+    )
 
 
 def trade_off(job: Job[list[Run]], scenario: Scenario, seconds: float) -> list[Run]:
@@ -75,12 +78,12 @@ def _done_by(scenario: Scenario, deadline: float) -> Scenario:
 def _draw_trade_off(runs: list[Run]) -> None:
     earliest, cheapest = runs[0], runs[-1]
     if missed := len(earliest.schedule.unserved):
-        st.warning(f"Each of these plans leaves out {counted(missed, 'customer')}.")
+        say(f"Each of these plans leaves out {counted(missed, 'customer')}.", st.warning)
     if len(runs) == 1:
-        st.markdown("The earliest plan is also the cheapest that was found.")
+        say("The earliest plan is also the cheapest that was found.")
     else:
         extra = studies.percent_above(earliest.schedule.cost, cheapest.schedule.cost)
-        st.markdown(
+        say(
             f"Finishing **{span(cheapest.last_visit - earliest.last_visit)} earlier** than the "
             f"cheapest plan costs **{extra:.1f}% more**."
         )
@@ -110,7 +113,14 @@ def fleet_tab(page: PlanningPage) -> None:
         varied = st.selectbox("Kind to vary", kinds, format_func=shortened, width=340)
     st.markdown(in_markdown(f"The earliest last visit for other numbers of “{shortened(varied)}”."))
     work = partial(by_fleet_size, scenario=scenario, kind=varied, seconds=seconds)
-    page.experiment("fleet-sizes", "Try other fleet sizes", work, _draw_fleet_sizes, varied)
+    page.experiment(
+        "fleet-sizes",
+        "The last visit, by the size of the fleet",
+        "Try other fleet sizes",
+        work,
+        _draw_fleet_sizes,
+        varied,
+    )
 
 
 def by_fleet_size(job: Job[Runs], scenario: Scenario, kind: str, seconds: float) -> Runs:

@@ -103,10 +103,10 @@ def _section(choice: DepotChoice) -> Section:
         "Which depots?",
         choice.sentence,
         notes=list(filter(None, (too_close(choice), common_rent(choice), noise(choice)))),
-        curve=Curve("Depots", title, costs, str(len(best.depots))),
+        charts=[Curve("Depots", title, costs, str(len(best.depots)))],
         tables={BY_COUNT: count_rows(choice), BY_SITE: site_rows(choice)},
         runs={f"From {names(best)}": Run(choice.scenario, best.plan)},
     )
 
 
-SITES = Topic("sites", pack, unpack, _section)
+SITES = Topic("sites", pack, unpack, _section, "depots")

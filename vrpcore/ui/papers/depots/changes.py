@@ -11,6 +11,7 @@ from vrpcore.display.wording import objective_text
 from vrpcore.messages.formatting import counted
 from vrpcore.model import InputError, Scenario
 from vrpcore.model.units import load_text, load_unit, titled
+from vrpcore.ui.answers.recording import say
 from vrpcore.ui.app.planning_page import PlanningPage
 from vrpcore.ui.papers import studies
 from vrpcore.ui.papers.depots.comparisons import two_plans
@@ -35,7 +36,9 @@ def tab(page: PlanningPage) -> None:
     sides = {"As it is": scenario, label: changed}
     work = partial(studies.sweep, scenarios=sides, seconds=seconds, keep=True)
     st.markdown(f"The search plans the day before and after the change, for {seconds:g} s each.")
-    page.experiment("change", "Price the change", work, _draw, changed)
+    page.experiment(
+        "change", "Closing a depot, or moving stock", "Price the change", work, _draw, changed
+    )
     adopt = partial(change_scenario, page.day, label, edit)
     st.button("Make this change in the scenario", on_click=adopt)
 
@@ -67,7 +70,7 @@ def _choose(scenario: Scenario, key: str) -> tuple[str, Callable[[Scenario], Sce
 
 
 def _draw(runs: Runs) -> None:
-    st.markdown(f"**{in_markdown(_verdict(*runs.values()))}**")
+    say(f"**{in_markdown(_verdict(*runs.values()))}**")
     two_plans(runs)
 
 

@@ -18,6 +18,7 @@ from vrpcore.solvers.heuristics.depots import three_stage
 from vrpcore.solvers.method import refusal
 from vrpcore.solvers.task import Task
 from vrpcore.travel.fitting import with_lp
+from vrpcore.ui.answers.recording import say
 from vrpcore.ui.app.planning_page import PlanningPage
 from vrpcore.ui.map import Overlay, side_by_side
 from vrpcore.ui.papers import studies
@@ -63,7 +64,14 @@ def joint_tab(page: PlanningPage, options: Mapping[str, Any]) -> None:
         f"The search decides depots, groups and order together, in {page.seconds:g} s."
     )
     work = partial(studies.in_turn, trials=trials)
-    page.experiment("joint", "Compare the two", work, two_plans, options)
+    page.experiment(
+        "joint",
+        "Three stages against the joint search",
+        "Compare the two",
+        work,
+        two_plans,
+        options,
+    )
 
 
 @dataclass(frozen=True)
@@ -113,7 +121,7 @@ def _long_tours(scenario: Scenario, task: Task) -> dict[str, tuple[float, float]
 def one_stage_at_a_time(page: PlanningPage) -> None:
     st.markdown("One stage is changed at a time, and the others keep their best choice.")
     work = partial(paper_comparisons, scenario=page.scenario)
-    page.experiment("paper", "Run the comparisons", work, _draw_findings)
+    page.experiment("paper", "One stage at a time", "Run the comparisons", work, _draw_findings)
 
 
 def _draw_findings(findings: Findings) -> None:
@@ -139,7 +147,7 @@ def _draw_findings(findings: Findings) -> None:
 
 def _draw_tours(findings: Findings) -> None:
     stops = min(len(findings.scenario.customers), _TOUR_STOPS)
-    st.markdown(
+    say(
         "Short routes are easy to order. The three ways differ on one tour through "
         f"{counted(stops, 'customer')}, with no limits and 1,000 repeats:"
     )

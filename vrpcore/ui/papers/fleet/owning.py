@@ -59,7 +59,7 @@ def _section(sizing: Sizing, remark: str = "") -> Section:
     runs = {f"The busiest day, {busiest}": Run(*sizing.plan(busiest, best))}
     curve = Curve(_OWNED, "Cost over all days", costs, str(best))
     title = f"How many should we own?{remark}"
-    return Section(title, wording.sentence(sizing), notes, curve, tables, runs)
+    return Section(title, wording.sentence(sizing), notes, [curve], tables, runs)
 
 
 def _unpacked(_: Scenario, data: Mapping[str, Any]) -> Sizing:
@@ -69,7 +69,7 @@ def _unpacked(_: Scenario, data: Mapping[str, Any]) -> Sizing:
     return sizing
 
 
-TOPIC = Topic("owning", packing.packed, _unpacked, _section)
+TOPIC = Topic("owning", packing.packed, _unpacked, _section, "fleet")
 
 
 def tab(page: PlanningPage) -> None:

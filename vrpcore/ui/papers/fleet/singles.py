@@ -10,6 +10,7 @@ from vrpcore.display.wording import rounded
 from vrpcore.evaluation.evaluator import evaluate
 from vrpcore.model import Plan, Scenario
 from vrpcore.model.units import money_text
+from vrpcore.ui.answers.recording import say
 from vrpcore.ui.app.planning_page import PlanningPage
 from vrpcore.ui.papers import studies
 from vrpcore.ui.papers.fleet.mix import mix_text
@@ -31,7 +32,9 @@ def tab(page: PlanningPage) -> None:
         return
     st.markdown("What would it cost to use one kind only, with as many of it as are needed?")
     work = partial(compare, scenario=scenario, seconds=seconds, start=start)
-    page.experiment("singles", "Compare with each kind alone", work, _draw)
+    page.experiment(
+        "singles", "The mix against each kind alone", "Compare with each kind alone", work, _draw
+    )
 
 
 def compare(job: Job[Runs], scenario: Scenario, seconds: float, start: Plan | None) -> Runs:
@@ -55,7 +58,7 @@ def _draw(runs: Runs) -> None:
     mix = full.get(MIX)
     if mix and len(full) > 1:
         label = min((label for label in full if label != MIX), key=lambda x: full[x].schedule.cost)
-        st.markdown(_verdict(mix, full[label]))
+        say(_verdict(mix, full[label]))
     if full:
         costs.of_runs(full, "singles")
     above = [

@@ -11,6 +11,7 @@ from vrpcore.display.escaping import in_chart, in_markdown
 from vrpcore.display.wording import METHOD_NAMES, objective_text, size_of
 from vrpcore.messages.formatting import counted
 from vrpcore.model import Scenario
+from vrpcore.ui.answers.recording import recorded, say
 from vrpcore.ui.app.planning_page import PlanningPage
 from vrpcore.ui.papers import studies
 from vrpcore.ui.papers.pickup import views
@@ -49,7 +50,7 @@ def rules_tab(page: PlanningPage) -> None:
         f"and once without any returns: {seconds:g} s each."
     )
     work = partial(rule_costs, scenario=scenario, seconds=seconds)
-    page.experiment("rules", "Price the rules", work, _draw_costs)
+    page.experiment("rules", "What the rules cost", "Price the rules", work, _draw_costs)
 
 
 def _draw_costs(costs: RuleCosts) -> None:
@@ -63,6 +64,8 @@ def _draw_costs(costs: RuleCosts) -> None:
     }
     for column, (label, (run, base)) in zip(st.columns(3), effects.items(), strict=True):
         column.metric(label, in_markdown(_effect(run, base)))
+    said = (f"{label}: {_effect(*pair)}." for label, pair in effects.items())
+    recorded().sentences.append(in_markdown(" ".join(said)))
     figure = go.Figure()
     for may_split, name in ((False, "One visit each"), (True, "Visits may be split")):
         own = {factor: run for (s, factor), run in sorted(runs.items()) if s == may_split}
@@ -73,7 +76,7 @@ def _draw_costs(costs: RuleCosts) -> None:
     title = "Reshuffling (min per unit aboard)"
     charts.show(figure, "rule-costs", xaxis_title=title, yaxis_title=charts.aim_axis(scenario))
     if len({len(run.schedule.missed) for run in runs.values()}) > 1:
-        st.warning("These plans leave out different numbers of customers. Point at one to see.")
+        say("These plans leave out different numbers of customers.", st.warning)
 
 
 def _effect(run: Run, base: Run) -> str:
@@ -109,7 +112,14 @@ def heuristics_tab(page: PlanningPage, options: Mapping[str, Mapping[str, Any]])
         f"The search gets {page.seconds:g} s."
     )
     work = partial(studies.in_turn, trials=trials)
-    page.experiment("heuristics", "Compare the heuristics", work, _draw_heuristics, options)
+    page.experiment(
+        "heuristics",
+        "The heuristics compared",
+        "Compare the heuristics",
+        work,
+        _draw_heuristics,
+        options,
+    )
 
 
 def _draw_heuristics(results: Results) -> None:

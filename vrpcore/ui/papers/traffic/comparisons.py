@@ -11,6 +11,7 @@ from vrpcore.display.escaping import in_markdown
 from vrpcore.display.wording import distance_unit
 from vrpcore.messages.formatting import counted, span
 from vrpcore.solvers.heuristics.traffic.zones.random_routes import RandomRoutes
+from vrpcore.ui.answers.recording import say
 from vrpcore.ui.app.planning_page import PlanningPage
 from vrpcore.ui.map import side_by_side
 from vrpcore.ui.papers import studies
@@ -36,7 +37,7 @@ def plans_tab(page: PlanningPage) -> None:
         f"The two searches get {seconds:g} s each, and the last goes on from the best other plan. "
         "Both zone methods have our last step, which improves the whole round."
     )
-    page.experiment("plans", "Compare the plans", work, _draw_plans)
+    page.experiment("plans", "What ignoring traffic costs", "Compare the plans", work, _draw_plans)
 
 
 def _draw_plans(found: FourPlans) -> None:
@@ -44,13 +45,13 @@ def _draw_plans(found: FourPlans) -> None:
     ignoring, best = runs[NO_TRAFFIC].schedule, runs[SEARCH].schedule
     missed = len(_missed(runs[NO_TRAFFIC]))
     lateness = f", missing {counted(missed, 'window')}" if missed else ""
-    st.markdown(
+    say(
         f"The plan that ignores traffic promises {span(found.promised)} and takes "
         f"**{span(ignoring.duration)}**{lateness}. "
         f"Planning for the traffic takes **{span(best.duration)}**."
     )
     for refusal in found.refusals:
-        st.info(in_markdown(refusal))
+        say(in_markdown(refusal), st.info)
     unit = distance_unit(runs[SEARCH].scenario)
     distances = f"Distance ({unit})", [run.schedule.distance for run in runs.values()]
     late = "Windows missed", [len(_missed(run)) for run in runs.values()]
@@ -119,7 +120,9 @@ def four_positions(page: PlanningPage) -> None:
             found.append(plans.four_plans(job, moved, seconds))
         return found
 
-    page.experiment("positions", "Try the four positions", work, _draw_positions)
+    page.experiment(
+        "positions", "Four positions of the depot", "Try the four positions", work, _draw_positions
+    )
 
 
 def _draw_positions(found: list[FourPlans]) -> None:
@@ -133,7 +136,7 @@ def _draw_positions(found: list[FourPlans]) -> None:
         rows.append(row)
         maps[f"Position {number}"] = zones or one.runs[SEARCH]
     table(rows)
-    st.caption("Working time in minutes. Both zone methods have our last step.")
+    say("Working time in minutes. Both zone methods have our last step.", st.caption)
     overlays = {
         title: replace(views.by_zone(run.scenario, run.plan.details.get("tours", ())), caption="")
         for title, run in maps.items()

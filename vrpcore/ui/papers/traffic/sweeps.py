@@ -11,6 +11,7 @@ from vrpcore.evaluation.evaluator import Evaluator
 from vrpcore.evaluation.timing import retimed
 from vrpcore.messages.formatting import clock, counted, span
 from vrpcore.model import Plan, Scenario
+from vrpcore.ui.answers.recording import recorded, say
 from vrpcore.ui.app.planning_page import PlanningPage
 from vrpcore.ui.papers import studies
 from vrpcore.ui.papers.studies import Runs, Trial
@@ -58,12 +59,12 @@ def departure_tab(page: PlanningPage) -> None:
         f"The search gets {seconds:g} s for each hour."
     )
     work = partial(by_departure, scenario=scenario, seconds=seconds)
-    page.experiment("departure", "Try every hour", work, _draw_hours)
+    page.experiment("departure", "When to leave", "Try every hour", work, _draw_hours)
 
 
 def _draw_hours(pairs: Pairs) -> None:
     hour, best = min(pairs.planned.items(), key=lambda item: item[1].schedule.score)
-    st.markdown(
+    say(
         f"Leaving at **{hour}** is best: {span(best.schedule.duration)} of "
         f"working time{_problems(best)}."
     )
@@ -82,6 +83,17 @@ def _draw_hours(pairs: Pairs) -> None:
     charts.show(lines, "departures", xaxis=hours, yaxis_title="Working time (min)")
     if any(_problems(run) for runs in series.values() for run in runs):
         st.caption("A cross marks a plan that leaves someone out or breaks a rule.")
+    rows = zip(pairs.planned.items(), pairs.baselines, strict=True)
+    recorded().tables.append(
+        [
+            {"Leaving at": hour}
+            | {
+                name: span(run.schedule.duration) + _problems(run)
+                for name, run in zip(series, (planned, usual), strict=True)
+            }
+            for (hour, planned), usual in rows
+        ]
+    )
 
 
 def _problems(run: Run) -> str:
@@ -115,7 +127,7 @@ def fleet_tab(page: PlanningPage) -> None:
         f"the search makes the longest route as short as it can, in {seconds:g} s for each fleet."
     )
     work = partial(by_fleet, scenario=scenario, seconds=seconds)
-    page.experiment("fleet", "Try more vehicles", work, _draw_fleets)
+    page.experiment("fleet", "More vehicles in traffic", "Try more vehicles", work, _draw_fleets)
 
 
 def _draw_fleets(pairs: Pairs) -> None:
