@@ -57,7 +57,6 @@ def test_only_the_data_of_a_visitor_who_has_gone_is_freed(watched):
         with visitor(watched.url) as leaving:
             leaving.open("plan")
             leaving.make_up_a_day(12)
-        staying.open("plan")  # Streamlit holds on to the last session that it has answered.
         deadline = time.monotonic() + 60
         while "freed 12" not in watched.log.read_text() and time.monotonic() < deadline:
             time.sleep(0.2)

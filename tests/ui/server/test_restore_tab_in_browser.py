@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -6,7 +8,7 @@ from tests.support.pages import ONE_DEPOT_LIST
 pytestmark = pytest.mark.browser
 
 
-def test_a_reload_keeps_the_work_but_a_link_in_the_same_tab_shows_its_own(visit):
+def test_a_reload_keeps_the_work_and_a_solve_but_a_link_in_the_same_tab_shows_its_own(visit):
     tab = visit("plan")
     example = tab.page.url
     tab.upload("Tuesday.csv", ONE_DEPOT_LIST.encode())
@@ -20,6 +22,14 @@ def test_a_reload_keeps_the_work_but_a_link_in_the_same_tab_shows_its_own(visit)
         tab.settle()
         assert tab.figures() == figures
     expect(tab.page.get_by_role("spinbutton", name="Capacity")).to_have_value("120")
+
+    tab.page.get_by_role("slider", name="Time to spend").press("End")
+    tab.settle()
+    tab.button("Solve").click()
+    expect(tab.button("Stop")).to_be_visible()
+    tab.page.reload()
+    expect(tab.page.get_by_text(re.compile("Best so far"))).to_be_visible()
+    tab.press("Stop")
 
     tab.page.get_by_role("navigation").get_by_role("link", name="Start").click()
     expect(tab.button("Go on with Tuesday")).to_be_visible()

@@ -1,4 +1,4 @@
-"""Freeing what a visitor leaves behind: their work at once, and their data a little later.
+"""Freeing what a visitor leaves behind: their work soon, and their data later.
 
 Streamlit keeps a closed tab's session, in case the connection only dropped. But it lets go of an
 expired one only when a later tab closes, which on a quiet server may be never. So its own expiry is
@@ -12,6 +12,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from typing import Any, NamedTuple
 
 import streamlit as st
 from streamlit import runtime
@@ -19,15 +20,28 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from vrpcore.ui.server.settings import settings
 
+RELOAD_SECONDS = 15
+"""How long work goes on without its tab, which may only be reloading."""
+
 _away: dict[str, "asyncio.Task[None]"] = {}
 """The watch on each session that has lost its connection."""
 _tidying: list[asyncio.TimerHandle] = []
 
 
-def on_closing(stop: Callable[[], None]) -> None:
-    """Call `stop` when this visitor's tab closes, and free their session unless they return."""
+class _Leaving(NamedTuple):
+    session: str
+    stop: Callable[[], bool]
+    empty: Callable[[], None]
+
+
+def on_closing(stop: Callable[[], bool]) -> None:
+    """Call `stop` soon after this visitor's tab closes, and free their session unless they return.
+
+    `stop` says whether all of their work has ended.
+    """
     if context := get_script_run_ctx():
-        _until_closing(partial(_closed, context.session_id, stop))
+        empty = partial(_empty, context.session_state, context.fragment_storage)
+        _until_closing(partial(_closed, _Leaving(context.session_id, stop, empty)))
 
 
 def return_memory() -> None:
@@ -42,25 +56,40 @@ def _until_closing(_closed: Callable[[], None]) -> Callable[[], None]:
     return _closed
 
 
-def _closed(session: str, stop: Callable[[], None]) -> None:
-    stop()
-    # Only the server's event loop may close a session, and a test of a page has none.
-    with suppress(RuntimeError):
+def _closed(leaving: _Leaving) -> None:
+    try:
         loop = asyncio.get_running_loop()
-        if session not in _away:
-            _away[session] = loop.create_task(_watch(session))
+    except RuntimeError:  # Only the server's event loop may close a session, and a test has none.
+        leaving.stop()
+        return
+    if leaving.session not in _away:
+        _away[leaving.session] = loop.create_task(_watch(leaving))
 
 
-async def _watch(session: str) -> None:
+async def _watch(leaving: _Leaving) -> None:
     server, absent = runtime.get_instance(), 0
     # A visitor may return and leave again without the page being drawn, so keep looking.
     while absent < settings().grace_seconds:
         await asyncio.sleep(1)
-        absent = 0 if server.is_active_session(session) else absent + 1
-    server.close_session(session)
-    del _away[session]
+        absent = 0 if server.is_active_session(leaving.session) else absent + 1
+        if absent == RELOAD_SECONDS:
+            leaving.stop()
+    server.close_session(leaving.session)
+    while not leaving.stop():  # Work that is still ending holds on to its data.
+        await asyncio.sleep(1)
+    leaving.empty()
+    del _away[leaving.session]
     if not _tidying:
         _tidying.append(asyncio.get_running_loop().call_later(2, _tidy))
+
+
+def _empty(state: Any, fragments: Any) -> None:
+    """Streamlit holds on to the last session that it has answered, even once that is closed."""
+    fragments.clear()
+    # It has no public way to drop the widgets' callbacks, which refer to the visitor's data.
+    with suppress(AttributeError):
+        state._state.clear()
+        state._state._new_widget_state.widget_metadata.clear()
 
 
 def _tidy() -> None:

@@ -136,7 +136,7 @@ def start(
         if sum(other.running for other in every()) >= _MOST_EACH:
             raise InputError(f"You have {_MOST_EACH} solves under way. Wait for one, or stop it.")
         queue = _queue()
-        queue.join(job)
+        queue.join(job, guest.secret)
     except InputError as error:
         job.error = worded(*error.messages)
         if earlier and not earlier.running and earlier.inputs == inputs:
@@ -185,13 +185,14 @@ def place(job: Job[Any]) -> int:
 
 
 def tie_to_visit() -> None:
-    """Have the visitor's jobs stopped when their tab closes, and their data freed after that."""
+    """Have the visitor's jobs stopped once their tab has gone, and their data freed after that."""
     jobs = of_visit()
 
-    def stop() -> None:
-        for job in list(jobs.values()):
-            if job.running:
-                job.stop.set()
+    def stop() -> bool:
+        running = [job for job in list(jobs.values()) if job.running]
+        for job in running:
+            job.stop.set()
+        return not running
 
     cleanup.on_closing(stop)
 
