@@ -43,7 +43,7 @@ def watched(tmp_path_factory):
 def test_a_page_that_fails_shows_no_details_and_logs_them(watched):
     with visitor(watched.url) as client:
         client.open("plan")
-        client.set("Tabs", string_value="Loads")
+        client.choose("Routes", "Loads")
     assert len(client.errors) == 1
     assert "private" not in client.errors[0]
     assert "loads.py" not in client.errors[0]

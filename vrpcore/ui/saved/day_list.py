@@ -43,7 +43,7 @@ def draw(store: Store, days: list[Listed]) -> bool:
     rows = st.container(gap="xsmall", key="saved-days")
     for day in paged(days, _ON_A_PAGE, "saved-days-page", "Days"):
         with rows, inline(border=True, wrap=False, gap="xsmall"):
-            with st.container(gap=None):
+            with st.container(gap=None, key=f"saved-day-{day.id}"):
                 name, opening = in_markdown(shortened(day.name, 60)), (_open, store, day)
                 st.button(name, f"open-{day.id}", type="tertiary", on_click=_tried, args=opening)
                 st.caption(_description(day))

@@ -20,8 +20,8 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from vrpcore.ui.server.settings import settings
 
-RELOAD_SECONDS = 15
-"""How long work goes on without its tab, which may only be reloading."""
+# How long work goes on without its tab, which may only be reloading.
+_RELOAD_SECONDS, _WHILE_OTHERS_WAIT = 60, 15
 
 _away: dict[str, "asyncio.Task[None]"] = {}
 """The watch on each session that has lost its connection."""
@@ -31,17 +31,18 @@ _tidying: list[asyncio.TimerHandle] = []
 class _Leaving(NamedTuple):
     session: str
     stop: Callable[[], bool]
+    others_wait: Callable[[], bool]
     empty: Callable[[], None]
 
 
-def on_closing(stop: Callable[[], bool]) -> None:
+def on_closing(stop: Callable[[], bool], others_wait: Callable[[], bool]) -> None:
     """Call `stop` soon after this visitor's tab closes, and free their session unless they return.
 
     `stop` says whether all of their work has ended.
     """
     if context := get_script_run_ctx():
         empty = partial(_empty, context.session_state, context.fragment_storage)
-        _until_closing(partial(_closed, _Leaving(context.session_id, stop, empty)))
+        _until_closing(partial(_closed, _Leaving(context.session_id, stop, others_wait, empty)))
 
 
 def return_memory() -> None:
@@ -72,7 +73,7 @@ async def _watch(leaving: _Leaving) -> None:
     while absent < settings().grace_seconds:
         await asyncio.sleep(1)
         absent = 0 if server.is_active_session(leaving.session) else absent + 1
-        if absent == RELOAD_SECONDS:
+        if absent >= (_WHILE_OTHERS_WAIT if leaving.others_wait() else _RELOAD_SECONDS):
             leaving.stop()
     server.close_session(leaving.session)
     while not leaving.stop():  # Work that is still ending holds on to its data.

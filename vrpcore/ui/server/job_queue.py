@@ -37,6 +37,9 @@ class JobQueue:
         with self._changed:
             return self._in_order().index(ticket) + 1 if ticket in self._waiting else 0
 
+    def anyone_waits(self) -> bool:
+        return bool(self._waiting)
+
     def wait(self, ticket: Hashable, give_up: threading.Event) -> bool:
         """Whether the ticket's turn came before its holder gave up."""
         with self._changed:

@@ -194,7 +194,7 @@ def tie_to_visit() -> None:
             job.stop.set()
         return not running
 
-    cleanup.on_closing(stop)
+    cleanup.on_closing(stop, _queue().anyone_waits)
 
 
 def _run(job: Job[Result], work: Callable[[Job[Result]], Result], queue: JobQueue) -> None:

@@ -11,14 +11,13 @@ import streamlit as st
 from vrpcore.display.escaping import in_markdown, shortened
 from vrpcore.display.map.projection import projection_of
 from vrpcore.display.messages import worded
-from vrpcore.messages.formatting import listed
 from vrpcore.model import Customer, InputError, Scenario
 from vrpcore.travel.subsets import traffic_among, travel_among
 from vrpcore.ui.saved import access
 from vrpcore.ui.saved.documents import read_setup, write_setup
 from vrpcore.ui.state.day import Choices, Day, Setup, Upload
 from vrpcore.ui.state.visitor import visitor
-from vrpcore.ui.upload.setup import PARTS, differing, setup_of
+from vrpcore.ui.upload.setup import differing, setup_of
 
 # These let a fault of one file pass, and must be asked again of the next.
 _WAIVERS = ("bad-rows", "huge-legs", "zero-legs", "town-matches")
@@ -65,15 +64,10 @@ def summary() -> None:
     setup = None if visitor().workspace.day("upload") else saved()
     if setup is None:
         return
-    parts = [words for part, words in PARTS.items() if part in setup.given]
-    parts += ["the map"] * bool(setup.choices.map)
-    parts += ["how its columns are read"] * bool(setup.choices.columns or setup.choices.assume)
-    if parts:
-        name = shortened(setup.scenario.name, 40) or "Untitled"
-        text = f"A new list takes from “{name}” what it does not say itself: "
-        with st.container(gap=None):
-            st.caption(in_markdown(f"{text}{listed(parts, most=6, quote='')}."))
-            st.button("Forget this set-up", type="tertiary", on_click=_forget)
+    name = in_markdown(shortened(setup.scenario.name, 40) or "Untitled")
+    with st.container(gap=None):
+        st.caption(f"Where it is silent, a new list gets the depots, fleet and rules of “{name}”.")
+        st.button("Forget this set-up", type="tertiary", on_click=_forget)
 
 
 def _forget() -> None:
