@@ -48,6 +48,14 @@ class Client:
             WidgetState(id=self.widgets["Make up a day"].id, trigger_value=True),
         )
 
+    def paste_a_list(self, rows: str) -> float:
+        self.choose("Data", "Upload")
+        field = self.widgets["Rows copied from a spreadsheet, with their header"]
+        return self._rerun(
+            WidgetState(id=field.id, string_value=rows),
+            WidgetState(id=self.widgets["Read the rows"].id, trigger_value=True),
+        )
+
     def follow(self) -> Iterator[float]:
         """Ask for progress as a browser does, until the work has ended."""
         while self._polls:

@@ -18,6 +18,7 @@ import psutil
 
 from benchmarks.dashboard_client import Client, visitor
 from tests.support.server import running_server
+from vrpcore.examples.generate import generate
 from vrpcore.ui.app.pages import PAGES
 from vrpcore.ui.server.settings import PRESETS
 
@@ -33,8 +34,14 @@ class Tally:
     """From pressing Solve to seeing the plan, the queue included."""
 
 
+def a_list(customers: int, seed: int) -> str:
+    day = generate(customers, seed)
+    rows = (f"{c.id}\t{c.lat}\t{c.lon}\t{c.delivery}\t{c.service}" for c in day.customers)
+    return "\n".join(["Name\tLatitude\tLongitude\tWeight\tService", *rows])
+
+
 def errand(url: str, number: int, seconds: int, tally: Tally, pause: float) -> None:
-    """Open every page, solve a made-up day, and solve one paper's example by its own method."""
+    """Open every page, solve an own list, which is saved, and a paper's example by its method."""
     random = Random(number)
 
     def step(kind: str, taken: float) -> None:
@@ -54,13 +61,17 @@ def errand(url: str, number: int, seconds: int, tally: Tally, pause: float) -> N
         step("page", client.open("start"))
         step("page", client.open("plan"))
         size = PRESETS["small"].max_customers if number % 4 == 0 else 150
-        step("control", client.make_up_a_day(size))
+        step("control", client.paste_a_list(a_list(size, number)))
         solve(client)
         step("control", client.choose("Data", "Example"))
         for page in ("compare", *_PAPERS):
             step("page", client.open(page))
             if page == _PAPERS[number % len(_PAPERS)]:
                 solve(client)
+        step("page", client.open("start"))
+        saved = [text for text in client.texts if " customers · " in text]
+        if len(saved) != 1 or f" {size} customers · " not in saved[0] or "no plan" in saved[0]:
+            tally.errors.append(f"Visitor {number} sees these saved days: {saved}")
         tally.errors += client.errors
 
 
@@ -102,7 +113,7 @@ def main(visitors: int, seconds: int, pause: float, rounds: int) -> None:
         errors = tally.errors
         for number in range(1, rounds + 1):
             tally, peak, after = crowd(server.url, server.pid, visitors, seconds, pause)
-            errors += tally.errors
+            errors += tally.errors + ["More than 1 GB was used."] * (peak > 1000)
             click.echo(f"Round {number}: at most {peak:.0f} MB, and {after:.0f} MB afterwards")
             for kind, taken in (*tally.seconds.items(), ("plan", tally.waits)):
                 middle, most = statistics.median(taken), max(taken)

@@ -8,7 +8,7 @@ from itertools import product
 from vrpcore.model import InputError, Plan, Scenario
 from vrpcore.whatif.changes import Changes, changed, split_change
 from vrpcore.whatif.study import Study
-from vrpcore.whatif.values import Value, check_points, magnitude, read_values
+from vrpcore.whatif.values import MAX_POINTS, Value, check_points, magnitude, read_values
 
 MAX_CUSTOMER_POINTS = 200_000
 
@@ -41,11 +41,7 @@ class Sweep:
             raise InputError.of("axis-count", count=len(axes))
         if len(set(paths)) < len(paths):
             raise InputError.of("axis-twice", path=paths[0])
-        points = math.prod(len(axis.values) for axis in axes)
-        check_points(points)
-        if points * (size := len(base.customers)) > MAX_CUSTOMER_POINTS:
-            most = MAX_CUSTOMER_POINTS // size
-            raise InputError.of("too-large-a-sweep", customers=size, most=most, count=points)
+        check_sweep_size(math.prod(len(axis.values) for axis in axes), len(base.customers))
         self.base, self.axes, self.plan = base, tuple(axes), plan
         self.changes: list[Changes] = [
             dict(zip(paths, values, strict=True))
@@ -66,3 +62,14 @@ class Sweep:
         repeated = (same or [path[len(path) // 2]])[:1] if one_measure else []
         known = dict.fromkeys(same, plan) if plan else {}
         return Study(self.scenarios, positions, path, repeated, known)
+
+
+def most_points(customers: int, customer_points: int = MAX_CUSTOMER_POINTS) -> int:
+    """Each point holds a scenario and a plan of its own."""
+    return min(MAX_POINTS, customer_points // max(customers, 1))
+
+
+def check_sweep_size(points: int, customers: int, limit: int = MAX_CUSTOMER_POINTS) -> None:
+    check_points(points)
+    if points > (most := most_points(customers, limit)):
+        raise InputError.of("too-large-a-sweep", customers=customers, most=most, count=points)

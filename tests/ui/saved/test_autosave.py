@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.support.browser import finish
 from tests.support.lists import as_csv
 from tests.support.pages import ONE_DEPOT_LIST, Page, edit
 from tests.ui.upload.test_upload import ROWS, box, enter, loads, upload
@@ -143,3 +144,14 @@ def test_the_operator_can_turn_it_off(app, monkeypatch, tmp_path):
     monkeypatch.setenv("VRPCORE_KEEP_DAYS", "0")
     assert len(loads(monday(app))) == 12
     assert not list(tmp_path.rglob("*.sqlite3"))
+
+
+def test_a_study_is_there_tomorrow_though_it_ended_on_another_page(app):
+    page = Page(app, "completion", ONE_DEPOT_LIST)
+    test = press(page.run("Three aims"), "Compare the three aims")
+    finish(test.switch_page("pages/start.py"))
+    tomorrow = press(app("start"), "shops")
+    tomorrow.session_state["tab-completion"] = "Three aims"
+    tomorrow.switch_page("pages/completion.py").run()
+    assert any("Worked out earlier" in caption.value for caption in tomorrow.caption)
+    assert not tomorrow.error and not tomorrow.session_state["jobs"]

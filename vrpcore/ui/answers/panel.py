@@ -11,8 +11,8 @@ from vrpcore.messages import Message
 from vrpcore.model import InputError
 from vrpcore.ui.answers.topic import Answer, Shown, Topic
 from vrpcore.ui.server import jobs
-from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.visitor import visitor
+from vrpcore.ui.state.day import Day, Linked
+from vrpcore.ui.state.visitor import change, visitor
 from vrpcore.ui.widgets import progress
 from vrpcore.whatif.runs import Run
 
@@ -39,7 +39,8 @@ def panel(
         visitor().answers.pop(topic.name, None)
     else:
         _note(day, topic, lambda: known, packs=linked is not None)
-    progress.panel(key, label, work, draw, inputs, saved=saved if linked is None else None, day=day)
+    first, keep = saved if linked is None else None, partial(_keep, day, topic)
+    progress.panel(key, label, work, draw, inputs, saved=first, day=day, finish=keep)
     if linked is not None:
         st.caption("Worked out earlier, and checked against the rules.")
         try:
@@ -86,6 +87,17 @@ def _note(
 
 def _finished(job: jobs.Job[Any]) -> bool:
     return not (job.running or job.stop.is_set() or job.error) and job.result is not None
+
+
+def _keep(asked: Day, topic: Topic[Answer], job: jobs.Job[Answer]) -> None:
+    """Put a finished answer into the visitor's own day, with which it is saved."""
+    day, scenario = visitor().workspace.current(asked), asked.scenario
+    if not (day and day.source == "upload" and _finished(job)) or job.result is None:
+        return
+    others = day.linked.answers if day.linked and day.linked.scenario == scenario else {}
+    if others or not day.linked or day.scenario == scenario:
+        linked = Linked(scenario, {**others, topic.name: topic.pack(job.result)})
+        change("Keep an answer", lambda w: w.with_fields(day, linked=linked), joined=True)
 
 
 def _holding(day: Day, topic: Topic[Answer]) -> Answer | None:

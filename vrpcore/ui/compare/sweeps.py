@@ -12,7 +12,7 @@ from vrpcore.display.messages import worded
 from vrpcore.display.sweep_offers import Offer, offers, tick
 from vrpcore.display.sweep_results import Results, job_name
 from vrpcore.display.verdicts import noise_text
-from vrpcore.messages.formatting import counted, span
+from vrpcore.messages.formatting import counted
 from vrpcore.model import InputError
 from vrpcore.ui.answers.panel import panel
 from vrpcore.ui.answers.topic import Topic
@@ -21,8 +21,8 @@ from vrpcore.ui.compare.sweep_chart import figure_of
 from vrpcore.ui.map import draw_map
 from vrpcore.ui.plan import metrics
 from vrpcore.ui.plan.unserved import unserved
-from vrpcore.ui.server import jobs
-from vrpcore.ui.server.study_jobs import carry_out, expected_seconds
+from vrpcore.ui.server import jobs, sweep_limits
+from vrpcore.ui.server.study_jobs import carry_out
 from vrpcore.ui.sidebar import roads
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.visitor import change, keeping
@@ -32,7 +32,7 @@ from vrpcore.ui.widgets.controls import bound, choice, inline, linked
 from vrpcore.whatif.runs import Run
 from vrpcore.whatif.study import Findings
 from vrpcore.whatif.sweep import Axis, Sweep
-from vrpcore.whatif.values import check_points, read_values
+from vrpcore.whatif.values import read_values
 
 TOPIC = Topic("sweep", sweep_answer.pack, sweep_answer.unpack, sweep_answer.section, "compare")
 _NOTHING = "nothing"
@@ -52,15 +52,12 @@ def draw(day: Day, seconds: float) -> None:
     try:
         axes = [Axis(path, tuple(read_values(text))) for path, text in chosen if path != _NOTHING]
         points = math.prod(len(axis.values) for axis in axes)
-        check_points(points)
+        sweep_limits.check(points, len(scenario.customers))
     except InputError as error:
         st.error(in_markdown(worded(*error.messages)), icon=":material/error:")
         return
-    total = expected_seconds(points, 1, seconds)
-    wait = f"{max(total, 1):.0f} s" if total < 120 else span(total / 60)
     tried = " with ".join(map(_spelt_out, axes))
-    effort = f"{counted(points, 'point')} at {seconds:g} s each, about {wait} in all"
-    st.caption(in_markdown(f"Tries {tried}: {effort}."))
+    sweep_limits.announce(tried, points, len(scenario.customers), seconds)
     chosen_offers = [known[axis.path] for axis in axes]
     plan = run.plan if run and not day.out_of_date else None
 
@@ -71,6 +68,7 @@ def draw(day: Day, seconds: float) -> None:
             text = f"{len(found.plans):,} of {counted(points, 'point')}"
             if len(found.plans) == points:
                 text = "Going over the points again, and measuring the noise…"
+            text += sweep_limits.time_left(job, found.fraction)
             job.report(found.fraction, text, Results(sweep, chosen_offers, found))
 
         report(Findings())

@@ -11,6 +11,7 @@ from vrpcore.display.wording import MEASURES, objective_text, size_of
 from vrpcore.evaluation.matching import named_like
 from vrpcore.evaluation.simulation import SPREAD, Risk
 from vrpcore.messages import Message
+from vrpcore.ui.answers.panel import from_link
 from vrpcore.ui.answers.topic import Topic
 from vrpcore.ui.app.planning_page import PlanningPage
 from vrpcore.ui.server.jobs import Job, Stopped
@@ -35,7 +36,7 @@ def panel(page: PlanningPage, run: Run, risk: Risk) -> None:
     # Taking one of the steps leaves the comparison as it is.
     taken, before = st.session_state.get("safer-taken", (None, None))
     base = before if taken == (run.scenario, {r.stops for r in run.plan.routes}) else run
-    if risk.on_time == 1 and base is run and not day.linked:
+    if risk.on_time == 1 and base is run and from_link(day, SAFER_PLANS) is None:
         return
     st.subheader("What safety costs", anchor=False)
     has_saved = day.source in SAFER and base == saved_run(day.source) and risk.spread == SPREAD

@@ -4,6 +4,7 @@ import logging
 import os
 import sys
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -56,6 +57,8 @@ class Job(Generic[Result]):
     """The workspace's when the job began, so that its result can give way to what is newer."""
     finish: "Callable[[Job[Result]], None] | None" = None
     """Takes the result into the workspace, before the next page is drawn."""
+    worked: float = 0.0
+    """The seconds so far, without those in the queue or waiting for a compilation."""
     overran: bool = False
     """It was stopped by the server's limit on a job's time."""
     stop: threading.Event = field(default_factory=threading.Event)
@@ -79,10 +82,11 @@ class Job(Generic[Result]):
         """Stop the job once it has worked for this long. Waiting for a compilation is free."""
 
         def count_down() -> None:
-            left = seconds
+            last = time.monotonic()
             while not self.done.wait(POLL_SECONDS):
-                left -= 0 if self.preparing else POLL_SECONDS
-                if left < 0 and not self.stop.is_set():
+                now = time.monotonic()
+                self.worked, last = self.worked + (0 if self.preparing else now - last), now
+                if self.worked > seconds and not self.stop.is_set():
                     self.overran = True
                     self.stop.set()
 

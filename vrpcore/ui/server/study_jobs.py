@@ -6,7 +6,7 @@ from typing import Any
 from vrpcore.model import Scenario
 from vrpcore.ui.server.jobs import Job
 from vrpcore.ui.server.settings import settings
-from vrpcore.whatif.study import SEEDS, Effort, Findings, Study
+from vrpcore.whatif.study import Effort, Findings, Study
 
 
 def carry_out(
@@ -26,7 +26,3 @@ def prepared_effort(scenarios: Sequence[Scenario], seconds: float, job: Job[Any]
     for scenario in () if limits.scheduler else scenarios:
         job.wait_for("search", scenario)
     return effort
-
-
-def expected_seconds(points: int, repeated: int, seconds: float) -> float:
-    return (points + SEEDS * repeated) * seconds / settings().sweep_cores

@@ -87,7 +87,7 @@ class Setup:
 
 @dataclass(frozen=True)
 class Linked:
-    """The answers that a link held, by their topic, and the scenario that they hold for."""
+    """Answers from a link or from earlier work, by their topic, and the scenario they hold for."""
 
     scenario: Scenario
     answers: Mapping[str, dict[str, Any]]

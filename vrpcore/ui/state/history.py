@@ -80,7 +80,8 @@ class History:
 
 
 def _with_settings(day: Day, other: Day, run_revision: int) -> Day:
-    """How to solve is neither data nor plan, and Undo leaves it alone."""
+    """How to solve is neither data nor plan, and Undo leaves it alone. So are a day's answers."""
+    day = replace(day, linked=other.linked) if day.key == other.key else day
     return replace(day, method=other.method, seconds=other.seconds, run_revision=run_revision)
 
 

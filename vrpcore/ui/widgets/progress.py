@@ -53,6 +53,7 @@ def panel(
     *,
     saved: Result | None = None,
     day: Day | None = None,
+    finish: Callable[[Job[Result]], None] | None = None,
 ) -> None:
     """A button that starts `work`, its progress with Stop, and its result as that arrives.
 
@@ -62,7 +63,7 @@ def panel(
     job = jobs.find(name)
     running = bool(job and job.running)
     if st.button(label, key=f"start-{name}", icon=":material/play_arrow:", disabled=running):
-        jobs.start(name, work, inputs, day=day)
+        jobs.start(name, work, inputs, finish, day)
         st.rerun()
     if job is None:
         if saved is not None:
