@@ -5,7 +5,7 @@ import streamlit as st
 from vrpcore.ui import cost_to_serve
 from vrpcore.ui.answers.panel import share_linked
 from vrpcore.ui.app import notices, shell, toolbar
-from vrpcore.ui.compare import history, questions, sweeps, view
+from vrpcore.ui.compare import history, questions, sweeps, trial, view
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.sharing import dialog, report
 from vrpcore.ui.sidebar import data_source, roads
@@ -60,7 +60,7 @@ if asked.open:
     with asked:
         with st.container():
             questions.questions(day, seconds)
-            busy = questions.under_way()
+            busy = trial.under_way()
         view.draw(seconds, busy)
 if swept.open:
     with swept:

@@ -1,17 +1,36 @@
 import re
+import shutil
 from pathlib import Path
 
 import pytest
+
+from tests.support import wholesaler
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def test_the_python_example_prints_what_it_says(capsys):
-    page = (ROOT / "docs" / "python-api.md").read_text("utf-8")
-    (code,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+SCRIPTS = re.findall(
+    r"```python\n(.*?)```", (ROOT / "docs" / "python-api.md").read_text("utf-8"), re.DOTALL
+)
+
+
+def run(code, capsys):
     exec(code, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"^print.*  # (.*)$", code, re.M)
+
+
+def test_the_python_example_prints_what_it_says(capsys):
+    run(SCRIPTS[0], capsys)
+
+
+def test_25_lines_put_six_answers_into_one_report(capsys, tmp_path, monkeypatch):
+    _, code = SCRIPTS
+    shutil.copytree(wholesaler.FOLDER, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    run(code, capsys)
+    assert len(code.splitlines()) <= 25
+    wholesaler.check_report(Path("report.html").read_text("utf-8"), "Kiosk: raise the prices.")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -22,12 +22,24 @@ from vrpcore.model import (
     Units,
     Vehicle,
 )
+from vrpcore.notebook.asking import Answers, ask, changed, sweep
+from vrpcore.notebook.sharing import link, report, route_map
+from vrpcore.notebook.tables import route_table, stop_table
 from vrpcore.solve import Progress, solve
 from vrpcore.whatif.cost_to_serve import cost_to_serve
 from vrpcore.whatif.depots.study import choose_depots
 from vrpcore.whatif.owning import size_fleet
 
 __all__ = [
+    "Answers",
+    "ask",
+    "changed",
+    "link",
+    "report",
+    "route_map",
+    "route_table",
+    "stop_table",
+    "sweep",
     "Break",
     "Customer",
     "Depot",

@@ -38,3 +38,36 @@ def test_a_path_that_does_not_exist_gets_a_message(sweep):
     result = sweep("--vary", "vehicles.Lorry.count=1,2")
     assert result.exit_code == 2 and not result.stdout
     assert "'vehicles.Lorry.count' does not exist" in result.stderr and "'Van'" in result.stderr
+
+
+def test_a_plus_sign_sets_with_a_warning_and_plus_equals_adds(sweep):
+    def service(vary):
+        result = sweep("--vary", vary, "--json")
+        (point,) = json.loads(result.stdout)
+        return Scenario.from_dict(point["scenario"]).customers[0].service, result.stderr
+
+    now = EXAMPLES["village"].scenario.customers[0].service
+    value, said = service("customers.*.service=+7")
+    assert value == 7 and "write customers.*.service+=7" in said
+    value, said = service("customers[id=School].service+=7")
+    assert now and value == now + 7 and "Warning" not in said
+
+
+def test_changes_alone_are_compared_with_the_file_and_may_add_a_list(sweep, tmp_path):
+    more = tmp_path / "more.csv"
+    more.write_text("Name,x,y,Delivery\nInn,1,1,2\n")
+    words = "--change", f"customers+={more}", "--change", "vehicles.Van.count+=1"
+    result = sweep(*words, "--json")
+    before, after = (point["scenario"] for point in json.loads(result.stdout))
+    assert after["customers"][-1]["id"] == "Inn (2)" and "Already in use: 'Inn'" in result.stderr
+    assert after["vehicles"][0]["count"] == before["vehicles"][0]["count"] + 1
+    assert sweep().exit_code == 2
+
+
+def test_vehicles_without_a_limit_count_from_those_in_use(sweep, tmp_path):
+    words = "--change", "vehicles.Van.capacity=1000", "--vary", "vehicles.Van.count+=0,1", "--json"
+    unlimited = EXAMPLES["village"].scenario.to_dict()
+    del unlimited["vehicles"][0]["count"]
+    (tmp_path / "village.json").write_text(json.dumps(unlimited))
+    points = json.loads(sweep(*words).stdout)
+    assert [point["scenario"]["vehicles"][0]["count"] for point in points] == [2, 3]

@@ -3,13 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from vrpcore.display.change_wording import about_field, path_text
 from vrpcore.display.escaping import shortened
+from vrpcore.display.wording import CHOICES
 from vrpcore.messages.formatting import clock
 from vrpcore.model import Scenario, Schedule
 from vrpcore.model.fields import described
 from vrpcore.model.scenario import TABLES
-from vrpcore.whatif.paths import about_of
-from vrpcore.whatif.rules import FURTHER_RULES
+from vrpcore.whatif.changes import WITHOUT
+from vrpcore.whatif.paths import MERGE, REMOVE, Path, about_of
+from vrpcore.whatif.rules import FURTHER_RULES, rules_to_price
+from vrpcore.whatif.selection import RANKS
 from vrpcore.whatif.transforms import has_loads, has_windows
 from vrpcore.whatif.values import Value, value_text
 
@@ -21,6 +25,7 @@ _RANGES = {
     "duration": "-50%..50%/25",
     "money": "-50%..100%/25",
 }
+_OWN_RANGES = _RANGES | {"clock": "08:00..12:00/60", "flag": "false, true", "list": "none"}
 _NAMES = {
     "vehicles.*.fixed_cost": "Cost of using a vehicle",
     "depots.*.fixed_cost": "Cost of using a depot",
@@ -78,6 +83,24 @@ def offers(scenario: Scenario, schedule: Schedule | None) -> dict[str, Offer]:
     return by_path | {o.path: o for o in _every_field(scenario) if o.path not in by_path}
 
 
+def own_offer(scenario: Scenario, text: str) -> Offer:
+    """For any path. Raises `InputError` if it cannot be read."""
+    path = Path.read(scenario, text)
+    about, values = about_field(path), _RANGES["number"]
+    if path.field == REMOVE:
+        ranked = path.filters and path.filters[-1].test in RANKS
+        values = "0..20/5" if ranked else "false, true"
+    elif path.field == MERGE or (about and about.kind == "reference"):
+        values = ", ".join(depot.id for depot in scenario.depots)
+    elif path.field == WITHOUT:
+        values = ", ".join(["none", *rules_to_price(scenario)])
+    elif about and path.adds:
+        values = "0..60/15" if about.kind == "clock" or about.of == "window" else "0..4"
+    elif about:
+        values = ", ".join(CHOICES.get(path.field, ())) or _OWN_RANGES.get(about.kind, values)
+    return Offer(text, shortened(path_text(scenario, path), 90), values)
+
+
 def _further_rules(scenario: Scenario) -> Iterator[Offer]:
     """The figures that are part of a field, or that no percentage suits."""
     kinds = scenario.vehicles
@@ -117,7 +140,9 @@ def _every_field(scenario: Scenario) -> Iterator[Offer]:
 def tick(path: str, value: Value) -> str:
     """A value as it is shown on its axis."""
     if value is None:
-        return "no limit"
+        return "no limit" if about_of(path) or "." in path else "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     about = about_of(path)
     if about and about.kind == "clock" and isinstance(value, int | float):
         return clock(value)

@@ -71,6 +71,11 @@ class Plan(Document):
     unserved: tuple[Unserved, ...] = ()
     details: dict[str, Any] = Field(default_factory=dict)
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """What a notebook shows, instead of every stop."""
+        sizes = f"routes: {len(self.routes):,}, unserved: {len(self.unserved):,}"
+        printer.text(f"<Plan, {self.status}, objective {self.objective:,.2f}, {sizes}>")
+
     @property
     def held(self) -> bool:
         """Whether it has a locked route or a pinned stop."""

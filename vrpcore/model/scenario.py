@@ -123,6 +123,11 @@ class Scenario(Document):
                     "no-position", record=_named(place), first=first, second=second, kind=kind
                 )
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """What a notebook shows, instead of every field of every customer."""
+        sizes = ", ".join(f"{table}: {len(getattr(self, table)):,}" for table in TABLES)
+        printer.text(f"<Scenario {self.name!r}, {sizes}>")
+
     @property
     def places(self) -> tuple[Place, ...]:
         """Depots, then customers: the numbering of every matrix."""

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from vrpcore.messages.formatting import amount, counted, span
 from vrpcore.model.places import Customer
 from vrpcore.model.scenario import Objective
 from vrpcore.model.score import Score
@@ -43,6 +44,15 @@ class Schedule:
     """The part of `cost` that is the fixed cost of the depots in use."""
     skip_cost: float = 0
     """The part of `cost` that is the price of `skipped`."""
+
+    def __repr__(self) -> str:
+        """A summary, since a notebook would show every field of every visit."""
+        stops = sum(len(trip.visits) for trip in self.trips)
+        return (
+            f"<Schedule: {counted(len(self.trips), 'trip')}, {counted(stops, 'stop')}, "
+            f"{len(self.unserved):,} unserved, {counted(len(self.faults), 'fault')}, "
+            f"cost {amount(self.cost)}, distance {amount(self.distance)}, {span(self.duration)}>"
+        )
 
     def faults_at(self, trip: str | None, customer: str | None = None) -> list[Fault]:
         """Those of one stop; without a customer, the route's own; without either, the fleet's."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
+from vrpcore.messages.formatting import amount, clock, counted
 from vrpcore.model.places import Customer, Depot, Window
 from vrpcore.model.plan import Work
 from vrpcore.model.shipment import Shipment
@@ -115,6 +116,10 @@ class Trip:
     breaks: tuple[TakenBreak, ...] = ()
     number: int = 1
     """Which vehicle of its kind it is."""
+
+    def __repr__(self) -> str:
+        stops, times = counted(len(self.visits), "stop"), f"{clock(self.start)}–{clock(self.end)}"
+        return f"<Trip {self.name!r}: {stops}, {times}, distance {amount(self.distance)}>"
 
     @property
     def activities(self) -> list[Visit | Reload | TakenBreak]:

@@ -2,19 +2,20 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from vrpcore.io import Reading, ReadOptions, read_bytes
 from vrpcore.io.lists.measures import conversion
 from vrpcore.messages import Message
-from vrpcore.model import Customer, InputError, Scenario
+from vrpcore.model import Customer, InputError, Plan, Scenario
+from vrpcore.model.record import Record
 from vrpcore.model.scaling import scaled
 from vrpcore.model.units import load_unit, titled
 from vrpcore.travel.units import has_lat_lon
-from vrpcore.whatif.additions import free_name
-from vrpcore.whatif.changes import Change
+from vrpcore.whatif.additions import Measure, free_name
+from vrpcore.whatif.changes import Change, adds_records, changed
 
 _ANY_LOAD = 1e12
 _LOADS = {"delivery": "extra_delivery", "pickup": "extra_pickup", "load": "extra_load"}
@@ -43,6 +44,33 @@ def read_addition(
             raise InputError.of("nothing-to-add", name=name, table=table)
     found = addition_from(scenario, table, reading.scenario)
     return replace(found, remarks=(*_doubts(reading, table), *found.remarks))
+
+
+def changed_with_files(
+    scenario: Scenario,
+    changes: Mapping[str, Any] | Iterable[tuple[str, Any]],
+    plan: Plan | None,
+    read: Callable[[Scenario, str, Any], Addition],
+    measure: Measure | None = None,
+) -> tuple[Scenario, list[Change]]:
+    """As `changed`, where what is added may be a file, which `read` gets with its table.
+
+    Also gives the changes with the files' records in them. A link never comes this way.
+    """
+    made: list[Change] = []
+    for path, value in changes.items() if isinstance(changes, Mapping) else changes:
+        own: Sequence[Change] = [Change(path, value)]
+        if adds_records(path) and _is_file(value):
+            own = read(scenario, path[:-1], value).changes
+        scenario = changed(scenario, own, plan, measure)
+        made += own
+    return scenario, made
+
+
+def _is_file(value: Any) -> bool:
+    if isinstance(value, str):
+        return not value.lstrip().startswith(("{", "["))
+    return isinstance(value, Scenario) or not isinstance(value, Mapping | Record | Sequence | None)
 
 
 def addition_from(scenario: Scenario, table: str, other: Scenario) -> Addition:

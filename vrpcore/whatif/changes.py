@@ -46,7 +46,8 @@ class Change(NamedTuple):
     def read(cls, text: str) -> "Change":
         """From `PATH=VALUE` or `PATH+=VALUE`."""
         path, value = split_change(text)
-        return cls(path, value if adds_records(path) else typed_value(path, value))
+        is_text = adds_records(path) and value != value_text(None)
+        return cls(path, value if is_text else typed_value(path, value))
 
 
 def split_change(text: str) -> tuple[str, str]:

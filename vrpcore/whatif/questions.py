@@ -12,7 +12,7 @@ from vrpcore.whatif.changes import WITHOUT, Change
 from vrpcore.whatif.paths import MERGE, REMOVE, Path
 from vrpcore.whatif.rules import rule_name, rules_to_price
 from vrpcore.whatif.selection import Filter
-from vrpcore.whatif.study import Study
+from vrpcore.whatif.study import Effort, Study
 from vrpcore.whatif.values import Value, value_text
 
 _MOST_OF_A_KIND = 4
@@ -85,6 +85,19 @@ def fair_trial(scenarios: Sequence[Scenario], plans: Sequence[Plan | None]) -> S
     points = list(range(len(scenarios)))
     known = {point: plan for point, plan in enumerate(plans) if plan}
     return Study(scenarios, [(point,) for point in points], points[::-1], points, known)
+
+
+def joint_trial(scenarios: Sequence[Scenario], plan: Plan) -> Study:
+    """For several variants of the first scenario, each of which starts from that one's plan."""
+    points = range(len(scenarios))
+    # Each on an axis of its own, so that the first is the nearest to every other.
+    positions = [[float(0 < point == axis) for axis in points] for point in points]
+    return Study(scenarios, positions, [*points[1:], 0], points, {0: plan})
+
+
+def first_plan(scenario: Scenario, effort: Effort) -> Plan:
+    """What questions start from where there is no plan yet."""
+    return Study([scenario], [(0,)], [0]).run(effort).plans[0]
 
 
 def further_trial(scenarios: Sequence[Scenario], plans: Sequence[Plan], base: int) -> Study:

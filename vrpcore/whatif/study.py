@@ -10,7 +10,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from importlib.util import find_spec
 from itertools import count
 from queue import Empty
@@ -186,6 +186,14 @@ def noise_of(trials: Collection[Sequence[Score]]) -> Noise | None:
         served=max(_spread([score.missed for score in scores]) for scores in kept),
         cost=max(_spread([score.cost for score in scores]) for scores in kept),
     )
+
+
+def largest_noise(one: Noise | None, other: Noise | None) -> Noise | None:
+    """For runs that stand together. It is known only if it is known for all."""
+    if one is None or other is None:
+        return None
+    pairs = zip(astuple(one), astuple(other), strict=True)
+    return Noise(*(None if None in pair else max(pair) for pair in pairs))  # type: ignore[arg-type]
 
 
 def _spread(values: Sequence[float]) -> float:

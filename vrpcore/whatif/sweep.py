@@ -1,7 +1,7 @@
 """A scenario at every combination of the values of one or two fields."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -34,7 +34,13 @@ class Axis:
 class Sweep:
     """Its points are in the order of the values, the last axis changing fastest."""
 
-    def __init__(self, base: Scenario, axes: Sequence[Axis], plan: Plan | None = None) -> None:
+    def __init__(
+        self,
+        base: Scenario,
+        axes: Sequence[Axis],
+        plan: Plan | None = None,
+        apply: Callable[[Scenario, Changes, Plan | None], Scenario] = changed,
+    ) -> None:
         """`plan` says how many vehicles are in use, where their number has no limit."""
         paths = [axis.path for axis in axes]
         if not 1 <= len(axes) <= 2:
@@ -47,7 +53,7 @@ class Sweep:
             dict(zip(paths, values, strict=True))
             for values in product(*(axis.values for axis in axes))
         ]
-        self.scenarios = [changed(base, changes, plan) for changes in self.changes]
+        self.scenarios = [apply(base, changes, plan) for changes in self.changes]
 
     def study(self, plan: Plan | None = None) -> Study:
         """`plan` is one for the unchanged scenario, which no point that equals it will lose to."""

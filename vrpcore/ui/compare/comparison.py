@@ -10,7 +10,6 @@ from vrpcore.ui.state.workspace import Comparison, NamedRun, Workspace
 from vrpcore.whatif.runs import Run, saved_run
 from vrpcore.whatif.study import Noise
 
-MOST_RUNS = 4
 _WORKED = {"An ordinary day": "madrid", "Demand up 20%": "madrid-busy"}
 
 
@@ -48,5 +47,5 @@ def comparing(
     noise: Noise | None = None,
     note: str = "",
 ) -> Workspace:
-    chosen = tuple(filter(None, runs))[:MOST_RUNS]
+    chosen = tuple(filter(None, runs))
     return replace(workspace, comparison=Comparison(chosen, noise, note))

@@ -1,7 +1,6 @@
 """The sweep: what to vary, the chart that fills in, and the plan of the point picked."""
 
 import math
-from collections.abc import Mapping
 from functools import partial
 
 import streamlit as st
@@ -9,14 +8,14 @@ import streamlit as st
 from vrpcore.display import sweep_answer
 from vrpcore.display.escaping import in_markdown, shortened
 from vrpcore.display.messages import worded
-from vrpcore.display.sweep_offers import Offer, offers, tick
+from vrpcore.display.sweep_offers import tick
 from vrpcore.display.sweep_results import Results, job_name
 from vrpcore.display.verdicts import noise_text
 from vrpcore.messages.formatting import counted
 from vrpcore.model import InputError
 from vrpcore.ui.answers.panel import panel
 from vrpcore.ui.answers.topic import Topic
-from vrpcore.ui.compare import history
+from vrpcore.ui.compare import axis_controls, history
 from vrpcore.ui.compare.sweep_chart import figure_of
 from vrpcore.ui.map import draw_map
 from vrpcore.ui.plan import metrics
@@ -35,8 +34,6 @@ from vrpcore.whatif.sweep import Axis, Sweep
 from vrpcore.whatif.values import read_values
 
 TOPIC = Topic("sweep", sweep_answer.pack, sweep_answer.unpack, sweep_answer.section, "compare")
-_NOTHING = "nothing"
-_HINT = "Values with commas between them, or FROM..TO/STEP. A percentage is a change from now."
 
 
 def draw(day: Day, seconds: float) -> None:
@@ -44,13 +41,9 @@ def draw(day: Day, seconds: float) -> None:
         st.caption(roads.WAITING)
         return
     scenario, run = day.scenario, day.run
-    known = offers(scenario, run.schedule if run else None)
-    with st.grid(4, min_column_width=170, gap="xsmall"):
-        chosen = [_axis_controls("Vary", "vary", known)]
-        others = {path: offer for path, offer in known.items() if path != chosen[0][0]}
-        chosen.append(_axis_controls("And also", "also", {_NOTHING: None} | others))
     try:
-        axes = [Axis(path, tuple(read_values(text))) for path, text in chosen if path != _NOTHING]
+        chosen = axis_controls.draw(scenario, run.schedule if run else None)
+        axes = [Axis(offer.path, tuple(read_values(text))) for offer, text in chosen]
         points = math.prod(len(axis.values) for axis in axes)
         sweep_limits.check(points, len(scenario.customers))
     except InputError as error:
@@ -58,11 +51,11 @@ def draw(day: Day, seconds: float) -> None:
         return
     tried = " with ".join(map(_spelt_out, axes))
     sweep_limits.announce(tried, points, len(scenario.customers), seconds)
-    chosen_offers = [known[axis.path] for axis in axes]
+    chosen_offers = [offer for offer, _ in chosen]
     plan = run.plan if run and not day.out_of_date else None
 
     def work(job: jobs.Job[Results]) -> Results:
-        sweep = Sweep(scenario, axes)
+        sweep = Sweep(scenario, axes, plan)
 
         def report(found: Findings) -> None:
             text = f"{len(found.plans):,} of {counted(points, 'point')}"
@@ -81,15 +74,6 @@ def draw(day: Day, seconds: float) -> None:
 def _spelt_out(axis: Axis) -> str:
     ticks = [shortened(tick(axis.path, value)) for value in axis.values]
     return ", ".join(ticks if len(ticks) <= 7 else [*ticks[:3], "…", ticks[-1]])
-
-
-def _axis_controls(label: str, name: str, known: Mapping[str, Offer | None]) -> tuple[str, str]:
-    titles = {path: offer.title if offer else "Nothing else" for path, offer in known.items()}
-    path = choice(label, name, titles)
-    if (offer := known[path]) is None:
-        return path, ""
-    label, link = "Values" if label == "Vary" else "Its values", linked(f"{name}-{path}")
-    return path, st.text_input(label, offer.values, max_chars=500, help=_HINT, **link)
 
 
 def _show(name: str, results: Results) -> None:

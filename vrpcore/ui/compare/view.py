@@ -13,8 +13,8 @@ from vrpcore.display.escaping import in_markdown, shortened
 from vrpcore.display.figures import figure_rows
 from vrpcore.display.verdicts import UNMEASURED, judged, noise_text, same_routes
 from vrpcore.messages.formatting import clock, counted
-from vrpcore.ui.compare import history, questions
-from vrpcore.ui.compare.comparison import MOST_RUNS, aligned_runs, comparing, current_comparison
+from vrpcore.ui.compare import history, runs_table, trial
+from vrpcore.ui.compare.comparison import aligned_runs, comparing, current_comparison
 from vrpcore.ui.map import Overlay, side_by_side
 from vrpcore.ui.plan import costs
 from vrpcore.ui.plan.faults import broken_rules
@@ -37,9 +37,10 @@ def draw(seconds: float, busy: bool) -> None:
         st.caption(
             "A worked example from saved plans: a morning in Madrid, and a fifth more to carry."
         )
+    every, comparison = comparison, runs_table.draw(comparison)
     first, *others = comparison.runs
     runs = aligned_runs(comparison)
-    _verdicts(comparison, seconds, busy)
+    _verdicts(comparison, every, seconds, busy)
     _take_over(comparison)
     for each in comparison.runs:
         broken_rules(each.run, f"“{shortened(each.name, 80)}”")
@@ -68,15 +69,17 @@ def _chooser(comparison: Comparison) -> None:
     key = f"compared-{hash((*shown, None, *known))}"
 
     def chosen() -> None:
-        change("Compare", partial(comparing, runs=map(known.get, st.session_state[key])))
+        names = st.session_state[key]
+        # The noise holds for the runs that it was measured among, and for any few of them.
+        noise = comparison.noise if {*names} <= {*shown} else None
+        change("Compare", partial(comparing, runs=map(known.get, names), noise=noise))
 
-    label, most = "Runs to compare, each against the first", MOST_RUNS
-    st.multiselect(
-        label, list(known), shown, key=key, on_change=chosen, max_selections=most, select_all=False
-    )
+    label = "Runs to compare, each against the first"
+    st.multiselect(label, list(known), shown, key=key, on_change=chosen, select_all=False)
 
 
-def _verdicts(comparison: Comparison, seconds: float, busy: bool) -> None:
+def _verdicts(comparison: Comparison, every: Comparison, seconds: float, busy: bool) -> None:
+    """Those of the runs that are looked at closely. The noise is measured on `every` run."""
     first, *others = comparison.runs
     one_aim = len({each.run.scenario.objective for each in comparison.runs}) == 1
     with st.container(gap="xsmall", key="verdicts"):
@@ -95,7 +98,7 @@ def _verdicts(comparison: Comparison, seconds: float, busy: bool) -> None:
             with inline():
                 st.caption(UNMEASURED)
                 hint = "Solves each from the other's plan, and several times from scratch."
-                check = partial(questions.check, comparison.runs, seconds)
+                check = partial(trial.check, every.runs, seconds)
                 label = "Measure the noise"
                 st.button(label, icon=":material/rule:", help=hint, disabled=busy, on_click=check)
 

@@ -197,6 +197,7 @@ _DAY = record(
     Entry("list", "upload", _LIST),
     Entry("doubts_accepted", "doubts_accepted", _FLAG),
     Entry("setup_before", "earlier_setup", SETUP),
+    Entry("added_customers", "joined", _TEXTS),
     Entry("in_view", "added", _IN_VIEW),
     Entry("studies", "linked", _STUDIES),
     Entry("conclusion", "conclusion", _TEXT),

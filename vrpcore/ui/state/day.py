@@ -126,6 +126,8 @@ class Day:
     added: InView = field(default_factory=InView)
     """What stays in view even while it has no values."""
     linked: Linked | None = None
+    joined: tuple[str, ...] = ()
+    """The customers that came from further files. They stay when the first is read again."""
     first_key: str = ""
     """Its key before its list was read again with a correction."""
     conclusion: str = ""

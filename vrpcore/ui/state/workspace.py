@@ -113,8 +113,11 @@ class Workspace:
 
     def without(self, named: NamedRun) -> Self:
         runs = tuple(other for other in self.runs if other.number != named.number)
-        compared = self.comparison and named in self.comparison.runs
-        return replace(self, runs=runs, comparison=None if compared else self.comparison)
+        shown = self.comparison
+        if shown and named in shown.runs:
+            rest = tuple(other for other in shown.runs if other != named)
+            shown = replace(shown, runs=rest) if len(rest) > 1 else None
+        return replace(self, runs=runs, comparison=shown)
 
 
 def _has(day: Day, fields: dict[str, Any]) -> bool:

@@ -14,7 +14,7 @@ from vrpcore.ui.server.settings import settings
 from vrpcore.ui.sidebar import roads
 from vrpcore.ui.state.day import Upload
 from vrpcore.ui.state.visitor import change, keeping, visitor
-from vrpcore.ui.upload import edited_export, kept_setup
+from vrpcore.ui.upload import adding, edited_export, kept_setup
 from vrpcore.ui.upload.lookup import use_map
 from vrpcore.ui.upload.reading import take
 from vrpcore.ui.upload.remembered import keep_in_browser
@@ -37,6 +37,7 @@ def uploader(key: str) -> bool:
         "GeoJSON, KML, KMZ or GPX.",
     )
     keep_in_browser()
+    adding.switch()
     with inline():
         with (
             st.popover("Paste rows", type="tertiary"),
@@ -84,6 +85,9 @@ def _read(upload: Upload) -> None:
             run = opened_run(day.scenario, io.read_plan(upload.data))
             change(f"Open {upload.name}", lambda w: keeping(w, run).showing(day, run))
             visitor().failed = None
+        elif own := adding.target():
+            adding.add(own, upload)
+            visitor().failed, visitor().source = None, "upload"
         elif day and edited_export.open_for(day, upload):
             visitor().failed = None
         else:

@@ -13,6 +13,9 @@ from vrpcore.ui.state.today import todays_run
 from vrpcore.ui.state.visitor import adopt, visitor
 from vrpcore.ui.upload import kept_setup
 from vrpcore.ui.upload.setup import differing, edited_parts, setup_of, stated, with_parts
+from vrpcore.whatif.added_files import addition_from
+from vrpcore.whatif.changes import changed
+from vrpcore.whatif.transforms import without_records
 
 
 def take(upload: Upload, options: ReadOptions | None = None) -> None:
@@ -76,6 +79,7 @@ def _adopt(upload: Upload, earlier: Setup | None, edited: Day | None) -> None:
         parts = edited_parts(edited) - overruled
         scenario = with_parts(original, setup_of(edited).scenario, parts)
         fields = {"method": edited.method, "seconds": edited.seconds, "first_key": edited.identity}
+        scenario, fields["joined"] = _with_joined(scenario, edited)
         if edited.roads and scenario.travel.kind == "sphere":
             fields |= {"roads": True, "estimate": scenario.travel}
     elif earlier and reading.layout:
@@ -83,6 +87,17 @@ def _adopt(upload: Upload, earlier: Setup | None, edited: Day | None) -> None:
     fields |= _map_fields(upload, scenario, edited, earlier if reading.layout else None)
     fields |= {"original": original, "upload": upload, "earlier_setup": reading.layout and earlier}
     adopt(f"Read {upload.name}", scenario, "upload", run=todays_run(upload, scenario), **fields)
+
+
+def _with_joined(scenario: Scenario, edited: Day) -> tuple[Scenario, tuple[str, ...]]:
+    """With the customers that further files had added. Raises `InputError` if they do not fit."""
+    before, names = edited.scenario, set(edited.joined)
+    others = [customer.id for customer in before.customers if customer.id not in names]
+    if len(others) == len(before.customers):
+        return scenario, ()
+    added = addition_from(scenario, "customers", without_records(before, "customers", others))
+    larger = changed(scenario, added.changes)
+    return larger, tuple(c.id for c in larger.customers[len(scenario.customers) :])
 
 
 def _map_fields(

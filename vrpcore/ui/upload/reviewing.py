@@ -19,7 +19,7 @@ from vrpcore.travel.roads.measure import is_about_estimates
 from vrpcore.travel.units import has_lat_lon
 from vrpcore.ui.state.day import Day, Upload
 from vrpcore.ui.state.visitor import change_day, change_scenario, visitor
-from vrpcore.ui.upload import edited_export, kept_setup, lookup, setup
+from vrpcore.ui.upload import adding, edited_export, kept_setup, lookup, setup
 from vrpcore.ui.upload.address_review import depot_field, review_addresses
 from vrpcore.ui.upload.assumption_names import answer_name
 from vrpcore.ui.upload.corrections import correction_tabs, further_files, select_option
@@ -59,6 +59,7 @@ def review(day: Day) -> None:
     elif day.upload and (day.upload.reading.layout or day.upload.reading.notices):
         _success(day, day.upload)
     edited_export.remarks(day)
+    adding.remarks(day)
 
 
 def _failure(upload: Upload, error: InputError) -> None:
