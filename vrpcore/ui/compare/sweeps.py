@@ -27,7 +27,7 @@ from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.visitor import change, keeping
 from vrpcore.ui.state.workspace import NamedRun
 from vrpcore.ui.widgets import charts
-from vrpcore.ui.widgets.controls import bound, choice, inline, linked
+from vrpcore.ui.widgets.controls import bound, inline
 from vrpcore.whatif.runs import Run
 from vrpcore.whatif.study import Findings
 from vrpcore.whatif.sweep import Axis, Sweep
