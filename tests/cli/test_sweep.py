@@ -71,3 +71,9 @@ def test_vehicles_without_a_limit_count_from_those_in_use(sweep, tmp_path):
     (tmp_path / "village.json").write_text(json.dumps(unlimited))
     points = json.loads(sweep(*words).stdout)
     assert [point["scenario"]["vehicles"][0]["count"] for point in points] == [2, 3]
+
+
+def test_losing_customers_is_judged_by_margin_or_not_at_all(sweep):
+    fewer = "--vary", "customers[smallest by delivery].remove=0,1"
+    assert sweep(*fewer).stdout.splitlines()[2].endswith("other customers, so no verdict")
+    assert "margin -" in sweep("--change", "customers.*.revenue=500", *fewer).stdout

@@ -21,10 +21,11 @@ from vrpcore.model.units import money_text
 from vrpcore.whatif.added_files import Addition, changed_with_files, read_addition
 from vrpcore.whatif.changes import WITHOUT, Change, counts_from_plan, doubt_about, split_change
 from vrpcore.whatif.questions import fair_trial, first_plan
+from vrpcore.whatif.runs import Run
 from vrpcore.whatif.study import Effort, Findings, Noise, Study
 from vrpcore.whatif.sweep import Axis, Sweep
 from vrpcore.whatif.values import value_text
-from vrpcore.whatif.verdict import judge, missed_in, served_noise
+from vrpcore.whatif.verdict import earn_differently, judge, judge_by_margin, missed_in, served_noise
 
 DEFAULT_SECONDS = 2.0
 
@@ -146,6 +147,9 @@ def _table(grid: _Points, found: Findings) -> Iterator[str]:
 
 
 def _step(grid: _Points, found: Findings, *points: int) -> str:
+    first, second = (Run(grid.scenarios[p], found.plans[p]) for p in points)
+    if earn_differently(first, second):
+        return _step_in_margin(first, second, found.noise)
     (one, before), (other, after) = ((grid.scenarios[p], found.scores[p]) for p in points)
     was, now = (missed_in(grid.scenarios[p], found.plans[p]) for p in points)
     verdict = judge((one, before), (other, after), found.noise, (was, now))
@@ -158,6 +162,14 @@ def _step(grid: _Points, found: Findings, *points: int) -> str:
     else:
         rise = verdict.objective or 0
         change = ("+" if rise > 0 else "-") + _size(other, abs(rise))
+    return change + ", within the noise" * bool(verdict.within_noise)
+
+
+def _step_in_margin(first: Run, second: Run, noise: Noise | None) -> str:
+    verdict = judge_by_margin(first, second, noise)
+    if verdict.margin is None:
+        return "other customers, so no verdict"
+    change = f"margin {'+' * (verdict.margin > 0)}{money_text(second.scenario, verdict.margin)}"
     return change + ", within the noise" * bool(verdict.within_noise)
 
 

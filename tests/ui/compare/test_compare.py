@@ -58,7 +58,7 @@ def test_it_opens_on_a_worked_example_whose_noise_can_be_measured(app):
         verdicts(test)[0].startswith("**Demand up 20%:** the cost is")
         and not test.session_state["jobs"]
     )
-    figures, inputs, moved = (table.value for table in test.dataframe)
+    _, figures, inputs, moved = (table.value for table in test.dataframe)
     assert list(inputs.iloc[:, 0]) == ["Deliveries in all", "Customers with other loads"]
     assert "(+" in figures.set_index("column 0").loc["Cost"].iloc[1] and len(moved)
     assert any(
@@ -88,7 +88,7 @@ def test_a_question_can_follow_on_from_an_answer(app):
         "2. One Van fewer"
     )
     press(test.run(), "Demand down 20%")
-    first, second = test.session_state["visitor"].workspace.comparison.runs
+    _, first, second = test.session_state["visitor"].workspace.comparison.runs
     assert first.name.endswith(". One Van fewer")
     assert second.name.endswith(". One Van fewer + Demand down 20%")
     assert second.run.scenario == changed(VILLAGE, {"vehicles.Van.count": 1, "demand": "-20%"})

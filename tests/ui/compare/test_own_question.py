@@ -44,6 +44,8 @@ def compared(test):
 def test_a_ready_question_is_the_same_after_going_through_the_editor(seed):
     scenario = random_scenario(seed, 8, allowed=RULES)
     for question in ready_questions(scenario, evaluate(scenario, solve(scenario, iterations=5))):
+        if question.obstacle:
+            continue
         again = [new for old in question.changes for new in Row.of(scenario, old).changes()]
         assert changed(scenario, again) == changed(scenario, question.changes), question.text
 

@@ -30,6 +30,8 @@ class _Draft:
     rows: list[Row] = field(default_factory=lambda: [editor.begun()])
     name: str = ""
     open: bool = False
+    refused: bool = False
+    """Ask has been pressed too early, so what is missing now shows as an error."""
     asked: bool = False
     """It is kept only so that it can be edited and asked again."""
 
@@ -85,7 +87,8 @@ def draw(day_key: str, run: Run, ready: Sequence[Question], busy: bool) -> Quest
                         changes.append(change)
                 except InputError as error:
                     sound = False
-                    _problem(scenario, row, error, pressed)
+                    _problem(error, pressed or draft.refused)
+        draft.refused = not sound and (pressed or draft.refused)
         usual = shortened("; ".join(words), _LONGEST_NAME)
         _footer(day_key, run.scenario, ready, usual if sound else "", busy)
         if pressed and sound and scenario == run.scenario:
@@ -124,7 +127,7 @@ def _reach(scenario: Scenario, row: Row) -> str:
     return f"That is {len(names):,} of {total}: {listed(names, most=5, quote='')}."
 
 
-def _problem(scenario: Scenario, row: Row, error: InputError, pressed: bool) -> None:
+def _problem(error: InputError, pressed: bool) -> None:
     """What is merely not filled in yet is no error until Ask is pressed."""
     messages = list(error.messages)
     if getattr(messages[0], "code", "") == "in-path":
