@@ -10,7 +10,7 @@ pytestmark = pytest.mark.browser
 
 def fill(tab, label, text):
     """Without waiting: the next click comes while the page is still being drawn."""
-    tab.page.get_by_role("textbox", name=label, exact=True).fill(text)
+    tab.page.get_by_role("textbox", name=label, exact=True).last.fill(text)
 
 
 def ask(tab, name):
