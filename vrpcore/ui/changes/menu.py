@@ -23,4 +23,8 @@ def menu(
     def title(option: str) -> str:
         return words.get(option, option)
 
-    bound(st.selectbox, label, key, value, store, options=offered, format_func=title, width=width)
+    def chosen(option: str | None) -> None:
+        if option != value:  # A choice resets what follows it, and the browser may repeat one.
+            store(option)
+
+    bound(st.selectbox, label, key, value, chosen, options=offered, format_func=title, width=width)

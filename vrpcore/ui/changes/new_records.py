@@ -11,6 +11,7 @@ from vrpcore.display.escaping import in_markdown
 from vrpcore.display.in_view import InView
 from vrpcore.display.messages import worded
 from vrpcore.model import InputError, Scenario
+from vrpcore.model.units import titled
 from vrpcore.ui.changes.menu import menu
 from vrpcore.ui.changes.row import Row, text_of
 from vrpcore.ui.server.settings import settings
@@ -74,8 +75,8 @@ def _by_hand(scenario: Scenario, row: Row, store: Store) -> None:
         if options:
             menu(label, key, value, entered, options, 150)
         else:
-            width = 150 if name == "id" else 120
-            bound(st.text_input, in_markdown(label), key, value, entered, width=width)
+            width = 150 if name == "id" else 135
+            bound(st.text_input, label, key, value, entered, width=width)
 
     control("id", "Name")
     like = kinds.get(row.record.get(LIKE, ""))
@@ -87,7 +88,7 @@ def _by_hand(scenario: Scenario, row: Row, store: Store) -> None:
     known = {column.key: column for column in columns_of(scenario, table, shown)}
     for name in (name for name in _BY_HAND[table] if name in known):
         usual = text_of(Path(table, field=name), getattr(like, name, None))
-        control(name, known[name].title, usual)
+        control(name, titled(known[name].about.label, in_markdown(known[name].unit)), usual)
 
 
 def _read(scenario: Scenario, row: Row, store: Store) -> None:

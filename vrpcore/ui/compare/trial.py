@@ -139,12 +139,16 @@ def _show(job: jobs.Job[_Answer | None]) -> None:
     if not job.result:
         return
     sides, noise = job.result
+    asked = bool(sides[-1][0].question)
 
     def answered(workspace: Workspace) -> Workspace:
-        improved, compared = [], []
+        improved: list[str] = []
+        compared: list[NamedRun] = []
         for side, run in sides:
             if side.run.plan.routes != run.plan.routes and not side.question:
                 improved.append(f"“{side.title}”")
+                if asked and not compared and side.title == run.scenario.name:
+                    side = NamedRun(AS_IT_IS, side.run)
             workspace, named = _kept(workspace, side, run)
             compared.append(named)  # Now, before a full list drops it for the next.
         note = _IMPROVED.format(listed(improved, quote="")) if improved else ""

@@ -69,7 +69,8 @@ def _chooser(comparison: Comparison) -> None:
     key = f"compared-{hash((*shown, None, *known))}"
 
     def chosen() -> None:
-        names = st.session_state[key]
+        if (names := st.session_state[key]) == shown:
+            return  # The browser has only repeated a widget that is gone.
         # The noise holds for the runs that it was measured among, and for any few of them.
         noise = comparison.noise if {*names} <= {*shown} else None
         change("Compare", partial(comparing, runs=map(known.get, names), noise=noise))
