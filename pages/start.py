@@ -32,7 +32,7 @@ with day:
         if day_list.draw(store, days):
             st.switch_page("pages/plan.py")
     elif run := saved_run("madrid"):
-        draw_map(run, height=440, share=0.85)
+        draw_map(run, height=440, share=0.85, key="map")
         metrics.headline(run)
         st.caption(f"{run.scenario.name}, to made-up customers. {provenance(run)}")
 with yours:

@@ -14,7 +14,8 @@ PATIENCE = 180_000
 # Idle, with nothing stale or loading, for several checks in a row. Gives the time since the first.
 _SETTLED = """() => {
   const app = document.querySelector('[data-testid=stApp]');
-  const busy = '[data-stale=true], [data-testid=stSkeleton], [data-testid=stProgress]';
+  const busy = '[data-stale=true], [data-testid=stSkeleton], [data-testid=stProgress]'
+    + ', .map-to-come, [data-first-screen]';
   const idle = app?.dataset.testScriptState === 'notRunning'
     && document.querySelector('h1, [role=alert]') && !document.querySelector(busy);
   window.idleAt = idle ? [...(window.idleAt ?? []), performance.now()] : [];

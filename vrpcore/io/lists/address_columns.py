@@ -140,11 +140,11 @@ def _in_order(table: Table, columns: AddressColumns) -> AddressColumns:
 def addresses_in(table: Table, columns: AddressColumns) -> list[str]:
     names = [name for name, _ in columns]
     return [
-        _joined(names, cells) for cells in zip(*(table.under(h) for _, h in columns), strict=True)
+        joined(names, cells) for cells in zip(*(table.under(h) for _, h in columns), strict=True)
     ]
 
 
-def _joined(names: Sequence[str], cells: Sequence[str]) -> str:
+def joined(names: Sequence[str], cells: Sequence[str]) -> str:
     """As "Mill Road 3, 1000 Ashby", without a part that an earlier one already has."""
     text, last = "", ""
     for name, cell in zip(names, cells, strict=True):

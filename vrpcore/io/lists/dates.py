@@ -76,7 +76,7 @@ def _written_dates(table: Table, year: int) -> tuple[list[Days | None], list[str
                 table.doubt("days-without-dates", header=header, values=list(values))
             continue
         known = {cell: date_in(plain(cell), year) for cell in set(cells)}
-        vague = not chosen and not _names_visit(header)
+        vague = not chosen and not names_visit(header)
         if not vague or min(_spreads(set(filter(None, known.values())))) <= _LONGEST_PLAN:
             table.columns["date"] = header
             _report_unread_times(table, header)
@@ -88,7 +88,7 @@ def _written_dates(table: Table, year: int) -> tuple[list[Days | None], list[str
 def _day_headers(table: Table) -> list[str]:
     """The columns whose header may name the day of the visit, the likeliest first."""
     headers = [header for header in table.unused if table.headed and table.sample(header)]
-    named = [header for header in headers if _names_visit(header)]
+    named = [header for header in headers if names_visit(header)]
     named.sort(key=lambda header: "delivery" not in meanings(header))
     # "Start date" goes with "Start time".
     allowed = _PLAIN.union(*(meanings(header) for header in window_headers(table)))
@@ -102,7 +102,7 @@ def _report_unread_times(table: Table, header: str) -> None:
         table.doubt("times-in-dates", header=header, choice=Choice("column", "latest", (header,)))
 
 
-def _names_visit(header: str) -> bool:
+def names_visit(header: str) -> bool:
     """ "Delivery date" and "Scheduled for" do. "Order date" and "Last delivery" do not."""
     words = set(meanings(header))
     if words & _VISIT and words <= _VISIT | _PLAIN | {"party"}:

@@ -19,7 +19,7 @@ from vrpcore.model import Scenario
 from vrpcore.ui.answers.panel import panel
 from vrpcore.ui.answers.studies import study_topic
 from vrpcore.ui.answers.topic import Topic
-from vrpcore.ui.app import notices, shell, toolbar, views
+from vrpcore.ui.app import notices, shell, toolbar, viewport, views
 from vrpcore.ui.board import view as board
 from vrpcore.ui.editing import editors
 from vrpcore.ui.plan import result_panel, saving
@@ -117,14 +117,22 @@ class PlanningPage:
         with st.container(horizontal=True, vertical_alignment="center", key="scenario"):
             with st.container(gap=None):
                 toolbar.title(day)
-                st.caption(self._description())
-            toolbar.draw(day)
+                if not viewport.narrow():
+                    st.caption(self._description())
+            if not viewport.narrow():
+                toolbar.draw(day)
         with st.container():
             notices.draw(day)
             saving.draw(day, can_solve)
             if notice:
                 notice()
         result_panel.draw(day, overlay, map_control, can_solve)
+        if viewport.narrow():  # A phone's first screen is for the answer and the map.
+            st.caption(self._description())
+            with st.container(horizontal=True, gap="xsmall"):
+                toolbar.draw(day)
+        if viewport.first_screen_only():
+            return
         tabs: dict[str, views.Views] = {
             views.ROUTES: {**self._route_views(), **(routes or {})},
             views.STUDIES: studies or {},

@@ -37,17 +37,18 @@ def navigate() -> None:
     current = st.navigation(pages, position="top")
     st.set_page_config(page_title=f"{current.title} · Route Lab")
     st.html(_HERE / "style.css")
-    viewport.measure()
-    viewport.keep_scrolling()
+    page = list(PAGES)[pages.index(current)]
+    viewport.measure(new_page=page not in (visitor().page, "compare"))
     restore_tab.watch()
     access.recognise_browser()
     token = _navigating.set(True)
     try:
         jobs.tie_to_visit()
-        _update(list(PAGES)[pages.index(current)])
+        _update(page)
         with drawing():
             current.run()
-            address.write()
+            if not viewport.first_screen_only():  # It would drop the settings of undrawn views.
+                address.write()
         if day := visitor().day:
             visitor().problems.pop(day.key, None)
     except InputError as error:

@@ -5,7 +5,7 @@ import streamlit as st
 from vrpcore.display.escaping import in_markdown, shortened
 from vrpcore.ui.app import undo
 from vrpcore.ui.app.pages import PAGES
-from vrpcore.ui.plan.downloads import downloads
+from vrpcore.ui.plan.downloads import downloads, driver_sheets
 from vrpcore.ui.saved import autosave
 from vrpcore.ui.sharing import dialog
 from vrpcore.ui.state.day import Day
@@ -20,5 +20,6 @@ def draw(day: Day) -> None:
     if st.button("What if?", icon=PAGES["compare"].symbol):
         st.switch_page(PAGES["compare"].script)
     dialog.button()
+    driver_sheets(day)
     with st.popover("Download", icon=":material/download:"):
         downloads(day)

@@ -1,69 +1,40 @@
-"""The visitor's window: a map must know its width and theme, and leave the wheel to the page."""
+"""The visitor's window: its size and theme, and whether it has painted the first screen."""
 
+from pathlib import Path
 from typing import Any
+from uuid import uuid4
 
 import streamlit as st
 
-_PHONE, _LAPTOP = 390, 1440
+_PHONE, _LAPTOP, _HEIGHT = 390, 1440, 750
 _SIDEBAR, _MARGINS = 300, 60
-# It answers only when the server's guess is well off, since every answer draws the page again.
-_SCRIPT = """
-export default function ({ data, setStateValue }) {
-  const app = document.querySelector(".stApp");
-  let timer;
-  const check = () => {
-    const width = window.innerWidth;
-    const dark = getComputedStyle(app).backgroundColor.match(/\\d+/)[0] < 128;
-    if (Math.abs(width / data.width - 1) > 0.08 || dark !== data.dark) {
-      setStateValue("seen", { width, dark });
-    }
-  };
-  const later = () => { clearTimeout(timer); timer = setTimeout(check, 400); };
-  const themes = new MutationObserver(later);
-  themes.observe(app, { attributeFilter: ["class"] });
-  window.addEventListener("resize", later);
-  check();
-  return () => {
-    clearTimeout(timer);
-    themes.disconnect();
-    window.removeEventListener("resize", later);
-  };
-}
-"""
+_ABOVE_THE_MAP = 230
+_SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
 
 
-_WHEEL = """
-export default function () {
-  const mapOf = (event) => event.target.closest?.("[data-testid=stDeckGlJsonChart]");
-  const click = (event) => {
-    const map = mapOf(event);
-    if (map) {
-      map.dataset.zooming = "";
-      map.addEventListener("mouseleave", () => delete map.dataset.zooming, { once: true });
-    }
-  };
-  const wheel = (event) => {
-    const map = mapOf(event);
-    if (map && !("zooming" in map.dataset || event.ctrlKey)) event.stopPropagation();
-  };
-  window.addEventListener("pointerdown", click, true);
-  window.addEventListener("wheel", wheel, true);
-  return () => {
-    window.removeEventListener("pointerdown", click, true);
-    window.removeEventListener("wheel", wheel, true);
-  };
-}
-"""
-
-
-def keep_scrolling() -> None:
-    """The wheel scrolls past a map, until that is clicked. A pinch, or Ctrl, zooms at once."""
-    st.components.v2.component("wheel", js=_WHEEL)(key="wheel")
-
-
-def measure() -> None:
+def measure(new_page: bool) -> None:
+    """Call it before the page is drawn."""
+    state = st.session_state
+    # Only a browser will say when it has painted, and so ask for the rest.
+    early = new_page and st.context.headers.get("User-Agent", "").startswith("Mozilla")
+    state["first-screen"] = uuid4().hex[:8] if early else ""
+    data = {"width": _window(), "dark": dark(), "firstScreen": state["first-screen"]}
     component = st.components.v2.component("screen", js=_SCRIPT)
-    component(key="screen", data={"width": _window(), "dark": dark()}, on_seen_change=lambda: None)
+    component(key="screen", data=data, on_seen_change=lambda: None)
+
+
+def first_screen_only() -> bool:
+    """Whether to leave out charts, tables and the real map, for the next run to draw.
+
+    Streamlit shows none of a page's figures until the scripts of all its elements have loaded.
+    """
+    return bool(st.session_state.get("first-screen"))
+
+
+def map_height() -> int:
+    """The pixels that the first screen has left for a map."""
+    told = _seen().get("height")
+    return min(max((told if isinstance(told, int) else _HEIGHT) - _ABOVE_THE_MAP, 380), 620)
 
 
 def dark() -> bool:

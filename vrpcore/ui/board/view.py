@@ -37,9 +37,13 @@ def switch() -> bool:
     )
 
 
+def is_open() -> bool:
+    return bool(st.session_state.get(_SWITCH))
+
+
 def hides_charts(run: Run) -> bool:
     """Drawing a large plan's charts after each move would take longer than all the rest."""
-    return bool(st.session_state.get(_SWITCH)) and len(run.scenario.customers) > _MOST_CHARTED
+    return is_open() and len(run.scenario.customers) > _MOST_CHARTED
 
 
 def beside_map(

@@ -19,7 +19,7 @@ from vrpcore.travel.roads.measure import on_the_map
 from vrpcore.travel.units import MAP_CREDIT, map_credit
 from vrpcore.ui.answers.recording import recorded
 from vrpcore.ui.app import viewport
-from vrpcore.ui.map import picking
+from vrpcore.ui.map import picking, sketch
 from vrpcore.ui.map.layers import Drawing
 from vrpcore.ui.map.overlay import Overlay
 from vrpcore.ui.map.streets import street_files, street_layers
@@ -49,11 +49,13 @@ def draw_map(
     height: int = 500,
     share: float = 1,
     on_pick: picking.OnPick | None = None,
+    key: str = "",
 ) -> None:
     """Draw a plan, or a scenario's places alone.
 
     `picked` names the trip to highlight, `time` shows where the vehicles are then, and `share` is
     how much of the page's width the map has. With `on_pick`, customers can be clicked.
+    The map that a page opens with has a `key`, and shows a still picture until it is ready.
     """
     run, scenario = (subject, subject.scenario) if isinstance(subject, Run) else (None, subject)
     overlay, projection = overlay or Overlay(), projection_of(scenario)
@@ -76,12 +78,19 @@ def draw_map(
     if base_map != "none":
         # Without a style, Streamlit takes Carto's light or dark one to suit the theme.
         options |= {"map_provider": "carto", "map_style": None if base_map == "carto" else base_map}
-    streets = streets_under(projection, frame, street_files())
+    early = bool(key) and viewport.first_screen_only()
+    streets = () if early else streets_under(projection, frame, street_files())
     layers = [*street_layers(streets), *drawing.layers()]
+    if key:
+        st.html(sketch.style(key, layers, projection, frame))
     deck = _CompactDeck(layers, views=[view], initial_view_state=frame.view, **options)
     clicks = picking.chart_options(scenario, deck.layers, on_pick) if on_pick else {}
     alt = "Map of the routes" if run else "Map of the places"
-    st.pydeck_chart(deck, height=height, alt=alt, **clicks)
+    with st.container(key=key or None):
+        if early:
+            st.html(f'<div class="map-to-come" style="height: {height}px"></div>')
+        else:
+            st.pydeck_chart(deck, height=height, alt=alt, **clicks)
     if overlay.legend:  # A caption would fade the colours.
         entries = (swatch(colour, name) for name, colour in overlay.legend.items())
         st.markdown(" &emsp;".join(entry.replace(" ", "\N{NO-BREAK SPACE}") for entry in entries))

@@ -3,6 +3,7 @@
 from html import escape
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from vrpcore.display.escaping import in_markdown
 from vrpcore.display.figures import fault_texts
@@ -12,7 +13,8 @@ from vrpcore.whatif.runs import Run
 _MOST_SPELT_OUT = 3
 
 
-def broken_rules(run: Run, title: str = "This plan") -> None:
+def broken_rules(run: Run, title: str = "This plan", below: DeltaGenerator | None = None) -> None:
+    """A long list goes into `below`, if that is given."""
     if not (found := fault_texts(run, run.schedule.faults)):
         return
     lines = [f"**{in_markdown(title)} breaks {counted(len(found), 'rule')}**"]
@@ -21,4 +23,4 @@ def broken_rules(run: Run, title: str = "This plan") -> None:
     st.error("  \n".join(lines), icon=":material/error:")
     if len(found) > _MOST_SPELT_OUT:
         rows = "".join(f"<tr><td>{escape(text)}</td></tr>" for text in found)
-        st.html(f"<div class='reasons' tabindex='0'><table>{rows}</table></div>")
+        (below or st).html(f"<div class='reasons' tabindex='0'><table>{rows}</table></div>")

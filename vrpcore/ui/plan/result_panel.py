@@ -17,6 +17,7 @@ from vrpcore.ui.map import Overlay, draw_map
 from vrpcore.ui.plan import fit_in, metrics, remedies
 from vrpcore.ui.plan.faults import broken_rules
 from vrpcore.ui.plan.names import drivers_names
+from vrpcore.ui.plan.room import laid_out
 from vrpcore.ui.plan.unserved import unserved
 from vrpcore.ui.server import jobs
 from vrpcore.ui.state import solving
@@ -56,9 +57,8 @@ def draw(
             st.rerun()
         live = job.result if job and showing else None
         run = coloured_like(day.run, live) if live else day.run
-        # The containers are always the same, so that the map keeps its place and its zoom.
-        notices, numbers, above, middle, below = (st.container() for _ in range(5))
-        with notices:
+        room = laid_out(day.run is not None and board.is_open())
+        with room.notices:
             if job and showing:
                 progress.bar(job, "solve")
                 if live and live.origin == "first":
@@ -68,39 +68,39 @@ def draw(
             elif run is None or day.out_of_date:
                 _call_to_solve(day, can_solve)
             fit_in.choice(day)
-        legend = above.container(horizontal=True, vertical_alignment="center")
-        with legend:
+        with room.legend:
             editing = day.run is not None and board.switch()
         if run:
-            with numbers:
+            with room.figures:
                 metrics.headline(run, day.run if live else day.previous)
         if run and not live:
-            # Above the board, they would push it away with every move.
-            with below if editing else numbers:
-                unserved(run, partial(remedies.buttons, day, can_solve))
-                broken_rules(run)
+            with room.warnings:
+                unserved(run, room.lists, partial(remedies.buttons, day, can_solve))
+                broken_rules(run, below=room.lists)
                 metrics.waits(run)
         picked = time = None
-        if run and control:
-            with legend:
-                control()
-        if run and run.schedule.trips and not job:
-            with legend:
+        has_routes = run is not None and bool(run.schedule.trips) and not job
+        with room.legend:
+            if run and has_routes:
                 drivers_names(day, run)
+            if run and control:
+                control()
+        if run and has_routes:
+            with room.legend:
                 _picker(day, run)
             picked = picked_vehicle(day)
-            with below:
+            with room.clock:
                 time = _clock(day, run)
-        elif live and live.curve:
-            with above if len(live.bounds) > 1 else below:
+        elif live and live.curve and not viewport.first_screen_only():
+            with room.warnings:
                 charts.curve(live, "live-curve", 180)
-        with middle:
+        with room.map:
             overlay = decorate(run.scenario if run else day.scenario, run) if decorate else None
-            the_map = partial(draw_map, run or day.scenario, picked=picked, time=time)
+            the_map = partial(draw_map, run or day.scenario, picked=picked, time=time, key="map")
             if editing and day.run:
                 board.beside_map(day, day.run, the_map, overlay, picked, busy=job is not None)
             else:
-                the_map(overlay)
+                the_map(overlay, share=room.share, height=viewport.map_height())
 
     panel()
 
@@ -128,7 +128,7 @@ def _picker(day: Day, run: Run) -> None:
     common: dict[str, Any] = {"key": key, "on_change": st.rerun, "label_visibility": "collapsed"}
     if len(colours) > _MOST_PILLS:
         hint = f"All {len(colours):,} vehicles: pick one to follow it"
-        st.selectbox("Vehicle", names, index=None, placeholder=hint, width=340, **common)
+        st.selectbox("Vehicle", names, index=None, placeholder=hint, width=300, **common)
     else:
         label = {name: swatch(colours[name], shortened(name, 44)) for name in names}.__getitem__
         st.pills("Vehicle", names, format_func=label, wrap=not viewport.narrow(), **common)

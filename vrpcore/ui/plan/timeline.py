@@ -57,7 +57,7 @@ def schedule_tab(run: Run, picked: str | None) -> None:
     trip = next((trip for trip in trips if trip.name == picked), trips[0])
     st.subheader(in_markdown(f"{trip.name}, stop by stop"), anchor=False)
     if picked is None and len(trips) > 1:
-        st.caption("Pick another vehicle above the map.")
+        st.caption("Pick another vehicle by the map.")
     if math.isfinite(trip.end):
         _one_day(trip, colours[trip.name])
     tables.stops(run, trip)

@@ -103,7 +103,7 @@ def _ranges(run: Run, risk: Risk, vehicle: str | None) -> None:
             "hoverinfo": "skip",
         }
         traces.append(charts.line(name, times, range(len(visits)), **style))
-    hint = " Pick another vehicle above the map." * (len(trips) > 1)
+    hint = " Pick another vehicle by the map." * (len(trips) > 1)
     part = f", its first {_MOST_ROWS} stops" * (len(trip.visits) > _MOST_ROWS)
     st.caption(in_markdown(f"{trip.name}{part}.{hint}"))
     axis = charts.clock_axis(min(firsts), max(lasts))
