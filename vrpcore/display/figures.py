@@ -17,6 +17,7 @@ from vrpcore.display.wording import (
     rounded,
 )
 from vrpcore.evaluation.faults import in_units
+from vrpcore.io.contacts import names_of, with_names
 from vrpcore.io.exports import totals
 from vrpcore.messages.formatting import clock, counted, listed, span
 from vrpcore.model import TOLERANCE, Fault, Objective, Schedule, Trip
@@ -167,7 +168,9 @@ def cost_sentence(run: Run) -> str:
 
 
 def fault_texts(run: Run, faults: Iterable[Fault]) -> list[str]:
-    return [worded(in_units(run.scenario, fault)) for fault in faults]
+    messages = [in_units(run.scenario, fault) for fault in faults]
+    names = names_of(run.scenario) if messages else {}
+    return [worded(with_names(message, names)) for message in messages]
 
 
 def cost_parts(schedule: Schedule) -> dict[str, float]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from vrpcore.model import Reload, TakenBreak, Trip, Visit
+from vrpcore.model import Place, Reload, TakenBreak, Trip, Visit
 
 Activity = Literal[
     "Driving", "Parking", "Waiting", "Waiting for goods", "Service", "Reshuffling", "Reloading",
@@ -20,7 +20,7 @@ class Interval(NamedTuple):
     end: float
     call: int
     """The position in `Trip.places` of where the vehicle is, or is driving to."""
-    where: str
+    place: Place
 
 
 def calls(trip: Trip) -> list[Visit | Reload]:
@@ -42,18 +42,18 @@ def intervals(trip: Trip) -> Iterator[Interval]:
             now = max(now, end)
 
 
-def _ends(trip: Trip) -> Iterator[tuple[Activity, float, int, str]]:
+def _ends(trip: Trip) -> Iterator[tuple[Activity, float, int, Place]]:
     """When each activity is over. Breaks lie inside them."""
-    yield "Waiting for goods", trip.departure, 0, trip.depot.id
+    yield "Waiting for goods", trip.departure, 0, trip.depot
     stops = calls(trip)
     for call, stop in enumerate(stops, 1):
         ends: list[tuple[Activity, float]]
         if isinstance(stop, Reload):
-            where = trip.depot.id
+            where: Place = trip.depot
             ends = [("Driving", stop.arrive), ("Waiting", stop.begin), ("Reloading", stop.end)]
             ends.append(("Waiting for goods", stop.leave))
         else:
-            where, loaded = stop.customer.id, stop.begin + stop.unloading + stop.loading
+            where, loaded = stop.customer, stop.begin + stop.unloading + stop.loading
             ends = [("Driving", _parking_begins(trip, stop)), ("Parking", stop.arrive)]
             ends.append(("Waiting", stop.begin))
             if stop.reshuffling:
@@ -61,7 +61,7 @@ def _ends(trip: Trip) -> Iterator[tuple[Activity, float, int, str]]:
             ends.append(("Service", stop.leave))
         yield from ((activity, end, call, where) for activity, end in ends)
     if trip.end_depot:
-        yield "Driving", trip.end, len(stops) + 1, trip.end_depot.id
+        yield "Driving", trip.end, len(stops) + 1, trip.end_depot
 
 
 def _parking_begins(trip: Trip, visit: Visit) -> float:

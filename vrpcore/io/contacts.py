@@ -1,13 +1,15 @@
 """A customer's name, address, phone and date, found among its details by their headers."""
 
 import re
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
 from vrpcore.io.lists.address_columns import ADDRESS_FIELDS, field_of, joined
 from vrpcore.io.lists.dates import names_visit
 from vrpcore.io.lists.vocabulary import UNKNOWN, has_word, meanings
-from vrpcore.model import Customer, Place
+from vrpcore.messages import Message
+from vrpcore.model import Customer, Place, Scenario
 from vrpcore.travel.addresses.match import FOUND_DETAIL, MATCH_DETAIL
 
 _IN_A_NAME = {"name", "party", "delivery", "shipping", "pickup", "sender", "filler"}
@@ -15,6 +17,8 @@ _NAME_PART = re.compile(r"(?i)(first|given|fore|last|family|sur)[ _-]?name|(vor|
 _GIVEN_NAME = re.compile(r"(?i)first|given|fore|vor")
 _PHONE = re.compile(r"(?i)(contact|callback)[ _-]?(no\.?|number|#)")
 _LEAST_DIGITS = 5
+_NAME_ROLES = "name", "customer", "part of a name"
+"""The surest first."""
 
 
 class Contact(NamedTuple):
@@ -37,6 +41,20 @@ def name_and_id(place: Place) -> str:
     """As "Rose Deli (SO-104)", where it must be told from others of that name."""
     name = name_of(place)
     return name if name == place.id else f"{name} ({place.id})"
+
+
+def names_of(scenario: Scenario) -> dict[str, str]:
+    """`name_and_id` of each customer, by its id."""
+    return {customer.id: name_and_id(customer) for customer in scenario.customers}
+
+
+def with_names(message: str, names: Mapping[str, str]) -> str:
+    """A message about a broken rule, with these names for the customers' ids."""
+    if not isinstance(message, Message):
+        return message
+    ids = {field: each for field, each in message.fields.items() if field in ("customer", "other")}
+    named = {field: names.get(each, each) for field, each in ids.items()}
+    return Message(message.code, **{**message.fields, **named})
 
 
 def contact_of(customer: Customer) -> Contact:
@@ -66,10 +84,6 @@ def _name(customer: Customer) -> tuple[str, list[str]]:
             del headers[2 if role == "part of a name" else 1 :]
             return " ".join(map(texts.__getitem__, headers)), headers
     return customer.id, []
-
-
-_NAME_ROLES = "name", "customer", "part of a name"
-"""The surest first."""
 
 
 @lru_cache(maxsize=1024)

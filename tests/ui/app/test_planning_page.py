@@ -229,3 +229,13 @@ def test_a_cell_and_a_shortcut_to_its_table_may_come_with_one_click(plan):
     labelled(plan.number_input, "Vehicles").set_value(2).run()
     (van,) = guest(plan).day.scenario.vehicles
     assert (van.capacity, van.count) == (77, 2)
+
+
+def test_a_lock_does_not_end_with_its_kind_of_vehicle_in_silence(plan):
+    run = guest(plan).day.run
+    locked = run.plan.replace(routes=[run.plan.routes[0].replace(locked=True)])
+    bikes = run.scenario.replace(vehicles=[run.scenario.vehicles[0].replace(id="Bike")])
+    edit(plan, run=Run(run.scenario, locked), scenario=run.scenario.replace(open_routes=True))
+    assert "no longer has" not in text(plan.run().warning)
+    edit(plan, scenario=bikes)
+    assert "The fleet no longer has Van 1" in text(plan.run().warning)

@@ -23,8 +23,17 @@ def test_a_remedy_is_tried_and_can_be_undone(app, from_file):
     assert (
         not guest.day.run.plan.unserved and guest.day.run.scenario == guest.day.scenario != ONE_VAN
     )
-    page.button("undo").click().run().button("undo").click().run()
+    page.button("undo").click().run()
     assert (guest.day.scenario, guest.day.run) == (ONE_VAN, run)
+
+
+def test_a_reload_that_is_tried_takes_time(app):
+    page = with_own(app("plan"), ONE_VAN)
+    edit(page, run=Run(ONE_VAN, solve(ONE_VAN, iterations=20)), seconds=0.1)
+    assert page.run().button("remedy-0").label == "Try: Allow one reload of 15 min"
+    finish(page.button("remedy-0").click().run())
+    (reload,) = page.session_state["visitor"].day.run.schedule.trips[0].reloads
+    assert reload.end - reload.begin == pytest.approx(15)
 
 
 def test_no_remedy_is_offered_for_a_plan_that_is_out_of_date(app):
@@ -47,7 +56,7 @@ def test_many_reasons_are_given_in_full_and_names_stay_text(app):
     page = with_own(app("plan"), heavy)
     edit(page, run=Run(heavy, solve(heavy, iterations=5)))
     (table,) = (each.proto.body for each in page.run().get("html") if "<td>" in each.proto.body)
-    assert table.count("&lt;b&gt;") == table.count("Raise the capacity of Van to 30.</td>") == 4
+    assert (table.count("&lt;b&gt;"), table.count("capacity of Van to 30.</td>")) == (4, 1)
 
 
 def test_a_range_and_its_remedy_are_in_kilometres():

@@ -9,6 +9,7 @@ from itertools import accumulate, pairwise
 
 from vrpcore.display.map.projection import Point, Projection
 from vrpcore.evaluation.intervals import Activity, calls, intervals
+from vrpcore.io.contacts import name_of
 from vrpcore.model import Scenario, Trip
 from vrpcore.travel.roads.shapes import decode, leg_name, shapes_of
 from vrpcore.whatif.runs import Run
@@ -93,7 +94,8 @@ def whereabouts(
     now = next((interval for interval in intervals(trip) if time < interval.end), None)
     if now is None:
         return projection.points[legs[-1].target], "has finished"
-    doing = "is on a break" if now.activity == "Break" else f"{_DOING[now.activity]} {now.where}"
+    where = name_of(now.place)
+    doing = "is on a break" if now.activity == "Break" else f"{_DOING[now.activity]} {where}"
     if now.call == 0:
         return projection.points[trip.place], doing
     leg = legs[now.call - 1]

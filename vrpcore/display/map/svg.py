@@ -9,6 +9,7 @@ from vrpcore.display.map.legs import along, legs_of
 from vrpcore.display.map.projection import Point, projection_of
 from vrpcore.display.map.signs import ends_elsewhere
 from vrpcore.display.map.streets import WIDTHS, streets_under
+from vrpcore.io.contacts import name_of
 from vrpcore.messages.formatting import clock
 from vrpcore.model import Visit
 from vrpcore.travel.map_file import CREDIT
@@ -46,7 +47,7 @@ def svg_map(run: Run, colours: Mapping[str, str], files: Sequence[Path] = ()) ->
         lines.append(f'<polyline points="{path}" fill="none" stroke="{colours[trip.name]}"/>')
         for visit in trip.visits:
             shape = f'<{_outline(visit, radius)} fill="{colours[trip.name]}"/>'
-            marks.append(mark(projection.points[visit.place], visit.customer.id, shape))
+            marks.append(mark(projection.points[visit.place], name_of(visit.customer), shape))
         for count, reload in enumerate(trip.reloads):
             point = along(projection, legs[trip.name][reload.before + count].path, 0.8)[0]
             sign = f'<circle r="7" fill="#fff" stroke="{colours[trip.name]}"/>{_R}'
@@ -57,9 +58,9 @@ def svg_map(run: Run, colours: Mapping[str, str], files: Sequence[Path] = ()) ->
     points = projection.points[len(scenario.depots) :]
     where = dict(zip((customer.id for customer in scenario.customers), points, strict=True))
     ring = f'<circle r="{radius}" fill="#fff" stroke="#000"/>'
-    marks += [mark(where[c.id], f"{c.id}: skipped", ring) for c in run.schedule.skipped]
+    marks += [mark(where[c.id], f"{name_of(c)}: skipped", ring) for c in run.schedule.skipped]
     cross = f'<path d="M-4-4L4 4M-4 4L4-4" stroke="{ALERT}" stroke-width="2.5"/>'
-    marks += [mark(where[c.id], f"{c.id}: not served", cross) for c in run.schedule.missed]
+    marks += [mark(where[c.id], f"{name_of(c)}: not served", cross) for c in run.schedule.missed]
     marks += signs
     for point, depot in zip(projection.points, scenario.depots, strict=False):
         marks.append(mark(point, depot.id, '<rect x="-6" y="-6" width="12" height="12" rx="2"/>'))

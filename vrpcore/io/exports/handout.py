@@ -42,6 +42,7 @@ class Handout:
         self.name = scenario.name or "Routes"
         self.on_globe, self.distance_unit = has_lat_lon(scenario), distance_unit(scenario)
         self.credit = map_credit(scenario)
+        self.places = scenario.places
         self.measures = scenario.measures
         self.has_rounds = any(kind.max_reloads for kind in scenario.vehicles)
 

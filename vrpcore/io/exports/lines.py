@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 from vrpcore.evaluation.faults import in_units
+from vrpcore.io.contacts import name_of
 from vrpcore.messages.formatting import clock, window
 from vrpcore.model import (
     Customer,
@@ -77,6 +78,11 @@ class Line:
     @property
     def name(self) -> str:
         return self.place.id if self.place else ""
+
+    @property
+    def title(self) -> str:
+        """What people call the place, where `name` may be the number of an order."""
+        return name_of(self.place) if self.place else ""
 
     @property
     def customer(self) -> Customer | None:
@@ -249,10 +255,11 @@ def _goods(load: float, further: Loads | None) -> Goods:
 
 
 def _break_line(rest: TakenBreak, before: Line, after: Line) -> Line:
+    work = "reload" if after.kind == "reload" else "visit"
     where = {
-        "leaving": f"At {before.name}, before driving on",
-        "road": f"On the way to {after.name}",
-        "arrived": f"At {after.name}, before the {'reload' if after.kind == 'reload' else 'visit'}",
+        "leaving": f"At {before.title}, before driving on",
+        "road": f"On the way to {after.title}",
+        "arrived": f"At {after.title}, before the {work}",
     }[rest.where]
     if rest.where == "arrived" and after.arrive is not None and after.arrive <= rest.begin - 1:
         where += f". Arrive at {clock(after.arrive)}"

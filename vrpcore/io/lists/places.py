@@ -113,7 +113,10 @@ def read_places(table: Table, beside: Places | None = None, *, placed: bool = Tr
     if not order and any(loads):
         offer_to_join(table, stops, visits)
     rows = _without_repeated_depots(table, rows, depots, list(zip(labels, points, strict=True)))
-    ids, names = unique_ids(table, labels, rows), table.cells("name")
+    names = table.cells("name")
+    for index in depots:  # A depot is no order, so it need have no order number.
+        labels[index] = labels[index] or names[index]
+    ids = unique_ids(table, labels, rows)
     texts = _detail_columns(table, depots)
     for index in rows:
         record: Fields = {"id": ids[index], **places.located(points[index])}

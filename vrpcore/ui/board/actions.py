@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field
 from vrpcore.display.messages import worded
 from vrpcore.edits import holds, moves
 from vrpcore.edits.draft import Draft
+from vrpcore.io.contacts import names_of
 from vrpcore.messages.formatting import counted
 from vrpcore.model import InputError, Plan
 from vrpcore.ui.app import undo
@@ -79,7 +80,8 @@ class Board:
     def _answer(self, day: Day, run: Run, action: Action, asked: Question | None) -> str:
         scenario, plan = run.scenario, run.plan
         stops = list(map(keys.stop, action.stops))
-        whom = stops[0].customer if len(stops) == 1 else counted(len(stops), "stop")
+        names = names_of(scenario)
+        whom = names.get(stops[0].customer) if len(stops) == 1 else counted(len(stops), "stop")
         match action.do, stops:
             case "pick", _:
                 self.picked = action.stops
@@ -109,7 +111,7 @@ class Board:
             case "place", _ if asked and asked.plan.routes == plan.routes:
                 for option in asked.options[action.choice :][:1]:
                     self.picked = []
-                    label = f"{keys.stop(asked.stop).customer} moved to {option.trip}"
+                    label = f"{names[keys.stop(asked.stop).customer]} moved to {option.trip}"
                     return _show(day, run, option.plan, label)
         return ""
 

@@ -11,6 +11,7 @@ from vrpcore.display.wording import WORK_NAMES, distance_unit, money, rounded, s
 from vrpcore.edits.draft import Draft
 from vrpcore.edits.moves import Option
 from vrpcore.edits.rows import VehicleId
+from vrpcore.io.contacts import name_of, names_of
 from vrpcore.io.exports.lines import windows_text
 from vrpcore.messages.formatting import clock, counted
 from vrpcore.model import TOLERANCE, Customer, Route, Scenario, Trip
@@ -65,7 +66,7 @@ def _rows(draft: Draft, route: Route, trip: Trip, faults: Any) -> Iterator[Json]
             yield {"key": keys.of_reload(key), "reload": f"Reload at {clock(reload.begin)}"}
         row = {
             "key": key,
-            "name": stop.customer,
+            "name": name_of(visit.customer),
             "number": position + 1,
             "time": clock(visit.begin),
             "note": _note(draft, visit.customer, WORK_NAMES[stop.work]),
@@ -76,7 +77,7 @@ def _rows(draft: Draft, route: Route, trip: Trip, faults: Any) -> Iterator[Json]
 
 
 def _note(draft: Draft, customer: Customer, *more: str) -> str:
-    parts = [windows_text(customer), *more]
+    parts = [customer.id * (name_of(customer) != customer.id), windows_text(customer), *more]
     if shipment := draft.evaluator.shipments.get(customer.id):
         sends = shipment.sender == customer.id
         parts.append(f"for {shipment.receiver}" if sends else f"from {shipment.sender}")
@@ -94,7 +95,7 @@ def _unserved(run: Run, draft: Draft) -> Json:
     rows = [
         {
             "key": keys.of_stop(customer.id),
-            "name": customer.id,
+            "name": name_of(customer),
             "note": _note(draft, customer, "skipped at its price" * (customer.id in skipped)),
         }
         for customer in run.schedule.unserved
@@ -107,8 +108,14 @@ def _unserved(run: Run, draft: Draft) -> Json:
 def places(run: Run, options: Sequence[Option]) -> list[Json]:
     """The answer to "Where could this stop go?"."""
 
+    names = names_of(run.scenario) if options else {}
+
     def place(option: Option) -> Json:
-        after = f"after {option.after}" if option.after else "straight from the depot"
+        after = (
+            f"after {names.get(option.after, option.after)}"
+            if option.after
+            else "straight from the depot"
+        )
         return {
             "text": f"{option.trip}, {after}, at {clock(option.begin)}",
             "extra": difference(run.scenario, option.extra, option.extra_cost),

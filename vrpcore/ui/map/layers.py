@@ -13,6 +13,7 @@ from vrpcore.display.map.legs import Leg, along, legs_of, whereabouts
 from vrpcore.display.map.projection import Frame, Point, Projection
 from vrpcore.display.wording import WORK_NAMES, distance_unit, rounded
 from vrpcore.evaluation.faults import in_units
+from vrpcore.io.contacts import name_of
 from vrpcore.messages.formatting import clock, counted
 from vrpcore.model import Customer, Scenario, Shipment, Trip, Visit
 from vrpcore.ui.map import labels, rule_marks, shapes, tooltips
@@ -217,7 +218,7 @@ class Drawing:
         if len(self.scenario.depots) <= _MOST_NAMED:
             named += [(point, labels.caption(depot.id, "Depot")) for point, depot in depots]
         if len(self.scenario.customers) <= _MOST_NAMED:
-            named += [(p, labels.caption(c.id, "No.", 18)) for p, c in self._customers()]
+            named += [(p, labels.caption(name_of(c), "No.", 18)) for p, c in self._customers()]
         if _FEW_COLOURS < len(trips) <= _MOST_NAMED_ROUTES and self.time is None:
             named += [(self._far_end(trip), shortened(trip.name, 14)) for trip in trips]
         dots = [*map(self._pixel, self.projection.points), *signs]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from vrpcore.display.escaping import shortened
+from vrpcore.io.contacts import contact_of, name_and_id
 from vrpcore.io.exports.lines import Goods, shipment_text, windows_text
 from vrpcore.messages.formatting import clock, listed
 from vrpcore.model import Customer, Depot, Scenario, Shipment, Trip
@@ -20,15 +21,18 @@ def customer_tip(
     }
     work = ", ".join(f"{name} {load_text(scenario, *g)}" for name, g in loads.items() if g)
     hours = windows_text(customer)
-    details = list((customer.details or {}).items())[:_MOST_DETAILS]
+    contact = contact_of(customer)
+    details = list(contact.others.items())[:_MOST_DETAILS]
     lines = [
-        shortened(customer.id, 80),
+        shortened(name_and_id(customer), 80),
+        shortened(contact.address, 80) * (contact.address != customer.id),
         *facts,
         work[:1].upper() + work[1:],
         shipment_text(scenario, shipment, customer.id) if shipment else "",
         hours and f"Window {hours}",
         f"Goods ready at {clock(customer.ready)}" * bool(customer.ready),
         f"Needs {', '.join(customer.skills)}" if customer.skills else "",
+        *(shortened(phone, 60) for phone in contact.phones),
         *(shortened(f"{name}: {text}", 60) for name, text in details),
     ]
     return "\n".join(filter(None, lines))

@@ -1,5 +1,6 @@
 """Fitting in changed data with nobody else moved, beside what a fresh plan would save."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import streamlit as st
@@ -7,6 +8,7 @@ import streamlit as st
 from vrpcore.display.escaping import in_markdown
 from vrpcore.display.wording import size_of
 from vrpcore.edits.fitting import Fit, changed_customers, fitted
+from vrpcore.io.contacts import names_of
 from vrpcore.messages.formatting import counted, listed
 from vrpcore.model import TOLERANCE
 from vrpcore.solve import Progress
@@ -78,7 +80,7 @@ def choice(day: Day) -> None:
     if not shown or solving.job_of(day):
         jobs.forget(_name(day))
         return
-    lines = [f"**{in_markdown(_outcome(job.inputs.fit))}**"]
+    lines = [f"**{in_markdown(_outcome(job.inputs.fit, names_of(day.scenario)))}**"]
     if job.running:
         st.success(lines[0], icon=":material/push_pin:")
         progress.follow(job, "fresh")
@@ -93,9 +95,13 @@ def choice(day: Day) -> None:
             st.button("Take the fresh plan", on_click=_take, args=(day, job.result))
 
 
-def _outcome(fit: Fit) -> str:
+def _outcome(fit: Fit, names: Mapping[str, str]) -> str:
     parts = {"Fitted in": fit.placed, "No place for": fit.unplaced, "Taken out": fit.cancelled}
-    said = [f"{what}: {listed(names, most=3, quote='')}." for what, names in parts.items() if names]
+    said = [
+        f"{what}: {listed([names.get(each, each) for each in ids], most=3, quote='')}."
+        for what, ids in parts.items()
+        if ids
+    ]
     return " ".join([*said, "Nobody else has moved." if said else "The routes are as they were."])
 
 

@@ -56,7 +56,7 @@ def aboard(trip: Trip, colour: str, key: str, unit: str = "", measure: str | Non
     traces = []
     for name, loads in parts_aboard(lines, measure).items():
         tips = charts.tooltips(
-            in_chart(f"Leaving {line.name}\n{name} aboard: {quantity(load, unit)}")
+            in_chart(f"Leaving {line.title}\n{name} aboard: {quantity(load, unit)}")
             for line, load in zip(lines, loads, strict=True)
         )
         if any(loads):

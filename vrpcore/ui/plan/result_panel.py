@@ -8,9 +8,10 @@ from typing import Any
 import streamlit as st
 
 from vrpcore.display.colours import coloured_like
-from vrpcore.display.escaping import shortened, swatch
-from vrpcore.messages.formatting import clock, counted
+from vrpcore.display.escaping import in_markdown, shortened, swatch
+from vrpcore.messages.formatting import clock, counted, listed
 from vrpcore.model import Scenario
+from vrpcore.model.plan import vehicle_names
 from vrpcore.ui.app import viewport
 from vrpcore.ui.board import view as board
 from vrpcore.ui.map import Overlay, draw_map
@@ -109,7 +110,9 @@ def _call_to_solve(day: Day, can_solve: bool) -> None:
     with inline():
         if day.run:
             text = "This plan is out of date: the inputs have changed since it was made."
-            st.warning(text, icon=":material/history:")
+            st.warning(
+                f"{text} {_lost_holds(day.run, day.scenario)}".strip(), icon=":material/history:"
+            )
         else:
             size = counted(len(day.scenario.customers), "customer")
             st.info(f"{size}, and no routes yet.", icon=":material/route:")
@@ -117,6 +120,17 @@ def _call_to_solve(day: Day, can_solve: bool) -> None:
         label = "Solve again" if day.run else "Solve now"
         if st.button(label, type="primary", disabled=not can_solve, on_click=solving.request):
             st.rerun()
+
+
+def _lost_holds(run: Run, scenario: Scenario) -> str:
+    """Pins and locks end with their kind of vehicle."""
+    kinds, routes = {kind.id for kind in scenario.vehicles}, run.plan.routes
+    named = zip(vehicle_names(routes), routes, strict=True)
+    lost = [name for name, route in named if route.held and route.vehicle not in kinds]
+    if not lost:
+        return ""
+    whom = in_markdown(listed(lost, most=3, quote=""))
+    return f"The fleet no longer has {whom}, so what was locked or pinned there will move."
 
 
 def _picker(day: Day, run: Run) -> None:

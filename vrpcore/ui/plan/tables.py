@@ -60,7 +60,8 @@ def _stop(line: Line, units: Mapping[str | None, str], leg: str, in_rounds: bool
     arrive = line.begin if line.arrive is None else line.arrive
     row: dict[str, Any] = {
         "Stop": str(line.number or line.kind.capitalize()),
-        "Place": line.name,
+        "Place": line.title,
+        "Id": line.name * (line.name != line.title),
         "Broken rule": " ".join(line.faults),
         "Work": WORK_NAMES[line.work],
         "Arrives": None if arrive is None else clock(arrive),

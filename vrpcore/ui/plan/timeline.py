@@ -11,9 +11,10 @@ import streamlit as st
 
 from vrpcore.display.escaping import in_chart, in_markdown, shortened
 from vrpcore.evaluation.intervals import Activity, Interval, calls, intervals
+from vrpcore.io.contacts import name_of
 from vrpcore.io.exports.lines import windows_text
 from vrpcore.messages.formatting import clock, span
-from vrpcore.model import Reload, Trip, Visit
+from vrpcore.model import Place, Reload, Trip, Visit
 from vrpcore.ui.plan import costs, tables
 from vrpcore.ui.widgets import charts
 from vrpcore.ui.widgets.colours import NEUTRAL, background, faded, ink, vehicle_colours
@@ -82,7 +83,7 @@ def _one_day(trip: Trip, colour: str) -> None:
     numbers, names = count(1), {0: trip.depot.id}
     for call, stop in stops.items():
         names[call] = (
-            f"{next(numbers)}. {stop.customer.id}" if isinstance(stop, Visit) else "Reload"
+            f"{next(numbers)}. {name_of(stop.customer)}" if isinstance(stop, Visit) else "Reload"
         )
     names[len(names)] = trip.end_depot.id if trip.end_depot else ""
     shown = list(paged(list(stops), _MOST_STOPS, "stops-page", "Stops"))
@@ -125,7 +126,7 @@ def _bars(rows: Sequence[tuple[int, Interval, str, float]]) -> Iterator[dict[str
                 shades[faded(fixed or colour, look.opacity * emphasis)].append((row, interval))
         for shade, own in shades.items():
             tips = [
-                f"{activity}{f' {word} {in_chart(shortened(s.where, 60))}' * bool(word)}<br>"
+                f"{activity}{f' {word} {_label(s.place)}' * bool(word)}<br>"
                 f"{clock(s.begin)}–{clock(s.end)}, {span(s.end - s.begin)}"
                 for _, s in own
             ]
@@ -146,6 +147,10 @@ def _bars(rows: Sequence[tuple[int, Interval, str, float]]) -> Iterator[dict[str
             listed.add(name)
 
 
+def _label(place: Place) -> str:
+    return in_chart(shortened(name_of(place), 60))
+
+
 def _marker(shade: str, pattern: str) -> dict[str, Any]:
     if not pattern:
         return {"color": shade, "line": {"width": 0}}
@@ -164,7 +169,7 @@ def _marks(stops: Sequence[tuple[int, Visit | Reload]]) -> Iterator[Any]:
         yield charts.line("Reload", times, rows, **style)
     if instant := [(row, v) for row, v in stops if isinstance(v, Visit) and v.leave == v.begin]:
         times, rows = [visit.begin for _, visit in instant], [row for row, _ in instant]
-        tips = charts.tooltips(f"{in_chart(v.customer.id)}<br>{clock(v.begin)}" for _, v in instant)
+        tips = charts.tooltips(f"{_label(v.customer)}<br>{clock(v.begin)}" for _, v in instant)
         tick = {"symbol": "line-ns-open", "size": 12, "color": faded(ink(), 0.6), "line_width": 2}
         yield charts.line("Visit", times, rows, mode="markers", marker=tick, **tips)
 

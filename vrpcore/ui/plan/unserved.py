@@ -19,21 +19,26 @@ _MOST_SPELT_OUT = 3
 _MOST_LETTERS = 450
 
 
-def unserved(run: Run, below: DeltaGenerator, remedies: Callable[[], None]) -> None:
+def unserved(
+    run: Run, below: DeltaGenerator | None = None, remedies: Callable[[], None] = lambda: None
+) -> None:
     """A warning for those who had to be served; a note for those skipped at their price.
 
-    Many names or long reasons go into `below`.
+    Many names or long reasons go into `below`, or right after.
     """
+    notices, below = st.container(), below or st.container()
     schedule = run.schedule
     if missed := schedule.missed:
         title = f"{counted(len(missed), 'customer')} not served"
-        st.warning(_notice(title, _by_reason(run, missed), below), icon=":material/wrong_location:")
-        with st.container(horizontal=True, gap="xsmall"):
+        notices.warning(
+            _notice(title, _by_reason(run, missed), below), icon=":material/wrong_location:"
+        )
+        with notices.container(horizontal=True, gap="xsmall"):
             remedies()
     if skipped := schedule.skipped:
         price = money_text(run.scenario, schedule.skip_cost)
         title = f"{counted(len(skipped), 'customer')} skipped, at a price of {price}"
-        st.info(_notice(title, _by_reason(run, skipped), below), icon=":material/move_up:")
+        notices.info(_notice(title, _by_reason(run, skipped), below), icon=":material/move_up:")
 
 
 def _by_reason(run: Run, customers: Sequence[Customer]) -> dict[str, list[str]]:

@@ -8,6 +8,7 @@ import streamlit as st
 from vrpcore.display.escaping import in_markdown
 from vrpcore.display.report.section import Section
 from vrpcore.evaluation.simulation import SPREAD, Risk, simulate
+from vrpcore.io.contacts import name_of
 from vrpcore.ui.answers.panel import note_shown
 from vrpcore.ui.app.planning_page import PlanningPage
 from vrpcore.ui.risk import safer
@@ -107,4 +108,6 @@ def _ranges(run: Run, risk: Risk, vehicle: str | None) -> None:
     part = f", its first {_MOST_ROWS} stops" * (len(trip.visits) > _MOST_ROWS)
     st.caption(in_markdown(f"{trip.name}{part}.{hint}"))
     axis = charts.clock_axis(min(firsts), max(lasts))
-    charts.show_rows(traces, "ranges", names, 24, xaxis=axis)
+    charts.show_rows(
+        traces, "ranges", [name_of(visit.customer) for visit in visits], 24, xaxis=axis
+    )

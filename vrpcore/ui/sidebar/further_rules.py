@@ -23,9 +23,10 @@ from vrpcore.whatif.changes import with_value
 from vrpcore.whatif.rules import FIELDS, FURTHER_RULES, RECORDS, rule_title, without_rule
 
 _MOST_WANTED = ("breaks", "reloads", "measures", "shifts", "several_windows", "skills", "shipments")
+RELOAD_MINUTES = 15
 _FIRST_VALUES: dict[str, dict[str, Any]] = {
     "breaks": {"breaks": [breaks.LUNCH]},
-    "reloads": {"max_reloads": 1, "reload_time": 15},
+    "reloads": {"max_reloads": 1, "reload_time": RELOAD_MINUTES},
 }
 """What every kind of vehicle gets when the rule is added. Other rules begin empty."""
 _ALIKE_FOR_PLACES = ("clock", "duration", "money")

@@ -63,6 +63,9 @@ class History:
             now = replace(now, days=tuple(day for day in now.days if day is not gone))
         self.current = replace(now, revision=now.revision + 1)
 
+    def last(self, source: str) -> Step | None:
+        return self.done[source][-1] if self.done[source] else None
+
     def earlier_run(self, source: str) -> Run | None:
         """The plan that was last shown before the present step."""
         return next((step.day.run for step in reversed(self.done[source]) if step.day.run), None)

@@ -13,6 +13,7 @@ from vrpcore.ui.server.jobs import Job
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.visitor import change, keeping, visitor
+from vrpcore.ui.state.workspace import Workspace
 from vrpcore.whatif.runs import Run
 
 # Checking a live plan holds the GIL, so it may take only this share of the time.
@@ -29,6 +30,12 @@ def abandon(day: Day) -> None:
 
 def request() -> None:
     visitor().wants_solve = True
+
+
+def request_as_part_of_last_step(day: Day) -> None:
+    """One Undo then takes back the change and its plan."""
+    guest = visitor()
+    guest.wants_solve, guest.step_of_solve = True, guest.history.last(day.source)
 
 
 def requested() -> bool:
@@ -106,6 +113,13 @@ def begin(day: Day, method: str, options: Mapping[str, Any]) -> None:
 
 def _take_in(day: Day, job: Job[Run]) -> None:
     abandon(day)
-    visitor().problems[day.key] = job.error
+    guest = visitor()
+    guest.problems[day.key] = job.error
+    step, guest.step_of_solve = guest.step_of_solve, None
+    joined = step is not None and step is guest.history.last(day.source)
     if run := job.result:
-        change("Solve", lambda w: keeping(w, run, page=job.page).showing(day, run, job.revision))
+
+        def solved(workspace: Workspace) -> Workspace:
+            return keeping(workspace, run, page=job.page).showing(day, run, job.revision)
+
+        change("Solve", solved, joined)

@@ -16,7 +16,7 @@ from vrpcore.ui.answers.topic import Shown
 from vrpcore.ui.editing.sheets import Sheet
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Day, Setup, Upload
-from vrpcore.ui.state.history import History
+from vrpcore.ui.state.history import History, Step
 from vrpcore.ui.state.workspace import Workspace
 from vrpcore.whatif.runs import Run
 
@@ -49,6 +49,8 @@ class Visitor:
     corrected: dict[str, tuple[float, float, str] | None] = field(default_factory=dict)
     """On a hosted server, the addresses corrected or forgotten in this visit."""
     wants_solve: bool = False
+    step_of_solve: Step | None = None
+    """The change that asked for the solve under way."""
     """Solve has been pressed. It starts once the edits that came with the click are in."""
     postponed: list[Callable[[], None]] = field(default_factory=list)
     """Changes that were decided while drawing, and are made before the next page."""

@@ -3,6 +3,7 @@
 import math
 
 from vrpcore.evaluation.simulation import Risk
+from vrpcore.io.contacts import name_and_id
 from vrpcore.messages.formatting import clock, counted, window
 from vrpcore.model import Schedule, Visit
 
@@ -26,7 +27,8 @@ def sentence(risk: Risk, schedule: Schedule) -> str:
         return "No stop has a latest time, so no window can be missed."
     text = f"The chance of a day without a missed window is {chance(risk.on_time)}."
     if worst := at_risk(risk):
-        text += f" Most at risk is {worst[0]}, late on {chance(risk.late[worst[0]])} of days."
+        name = stop_rows(risk, schedule)[worst[0]]["Customer"]
+        text += f" Most at risk is {name}, late on {chance(risk.late[worst[0]])} of days."
     return text
 
 
@@ -56,7 +58,7 @@ def stop_rows(risk: Risk, schedule: Schedule) -> dict[str, dict[str, str]]:
                 first[name] = trip.name, visit
     return {
         name: {
-            "Customer": name,
+            "Customer": name_and_id(visit.customer),
             "Vehicle": vehicle,
             "Window": window(*visit.window),
             "Planned": clock(visit.begin),
