@@ -11,7 +11,7 @@ from vrpcore.evaluation.intervals import intervals
 
 def test_a_break_cuts_a_drive_in_two():
     day = list(intervals(evaluate(SCENARIO, PLAN).trips[0]))
-    assert day[0] == ("Waiting for goods", 480, 495, 0, "Yard")
+    assert day[0] == ("Waiting for goods", 480, 495, 0, SCENARIO.depots[0])
     assert [interval[:3] for interval in day if interval.call in (3, 4)] == [
         ("Driving", 610, 640),
         ("Reloading", 640, 660),
@@ -22,7 +22,7 @@ def test_a_break_cuts_a_drive_in_two():
         ("Parking", 735, 740),
         ("Service", 740, 750),
     ]
-    assert day[-1] == ("Driving", 830, 860, 7, "Home")
+    assert day[-1] == ("Driving", 830, 860, 7, SCENARIO.depots[1])
 
 
 def test_the_intervals_fill_a_day_and_agree_with_the_schedule():

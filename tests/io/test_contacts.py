@@ -17,7 +17,7 @@ def test_a_firms_list_gives_each_order_its_contact_and_raises_no_doubt_about_its
     address, note = "4 Harbour Road, BS1 4AB Bristol", {"Notes": "Ring twice at the back door"}
     expected = Contact("Rose Deli 4", address, ("0117 496 0004",), "2027-01-11", note)
     assert contact_of(read.scenario.customers[3]) == expected
-    assert "ids-missing" not in [warning.code for warning in read.warnings]
+    assert "ids-missing" not in [doubt.code for doubt in read.doubts]
 
 
 @pytest.mark.parametrize(

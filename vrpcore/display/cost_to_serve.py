@@ -3,7 +3,7 @@
 from typing import Any
 
 from vrpcore.display.report.section import Bars, Section
-from vrpcore.display.report.tables import customer_name
+from vrpcore.io.contacts import name_and_id
 from vrpcore.display.wording import money
 from vrpcore.messages.formatting import counted, listed
 from vrpcore.model import TOLERANCE
@@ -26,7 +26,7 @@ def ranked(answer: CostToServe) -> list[Cost]:
 
 
 def label(answer: CostToServe, row: Cost) -> str:
-    return row.name if answer.by else customer_name(answer.groups[row.name][0])
+    return row.name if answer.by else name_and_id(answer.groups[row.name][0])
 
 
 def table(answer: CostToServe) -> list[dict[str, Any]]:

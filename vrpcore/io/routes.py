@@ -11,7 +11,6 @@ from vrpcore.evaluation.timing import retimed
 from vrpcore.io.lists.vocabulary import squash
 from vrpcore.io.reading import ListedRoute
 from vrpcore.model import Plan, Route, Scenario, Stop, Vehicle
-from vrpcore.model.plan import usual_name
 
 METHOD = "listed"
 """The `method` of such a plan."""
@@ -84,8 +83,6 @@ def _kinds_for(scenario: Scenario, listed: ListedRoute) -> list[Vehicle]:
 
 
 def _route(listed: ListedRoute, kind: Vehicle, stops: tuple[Stop, ...]) -> Route:
-    if listed.name == usual_name(kind.id, 1):
-        return Route(vehicle=kind.id, number=1, stops=stops)
     named, number = kind_and_number(listed.name)
     if squash(named) == squash(kind.id):
         return Route(vehicle=kind.id, number=number, stops=stops)

@@ -127,10 +127,7 @@ def vehicle_numbers(routes: Sequence[Route]) -> list[int]:
 
 
 def usual_name(kind: str, number: int) -> str:
-    """As "Van 2". A kind such as "Fitter 5" is often one vehicle, so only a second is numbered."""
-    if kind[-1].isalpha():
-        return f"{kind} {number}"
-    return kind if number == 1 else f"{kind} #{number}"
+    return f"{kind} {'' if kind[-1].isalpha() else '#'}{number}"
 
 
 def vehicle_names(routes: Sequence[Route]) -> list[str]:

@@ -79,7 +79,7 @@ def test_several_dates_stay_with_their_stops():
 @pytest.mark.browser
 def test_an_ordinary_route_is_one_page_and_fits_a_phone(chromium):
     page = chromium.new_page(viewport={"width": 340, "height": 700})
-    for stops in (14, 19, 25):  # The most for each size of type.
+    for stops in (12, 18, 25):  # The most for each size of type.
         page.set_content(sheet(*one_route(stops)))
         assert page.evaluate("document.documentElement.scrollWidth") <= 340
         for paper in ("A4", "Letter"):

@@ -15,6 +15,7 @@ from vrpcore.display.report.contents import Report
 from vrpcore.display.report.section import Bars, Rows, Section
 from vrpcore.display.runs_table import run_rows
 from vrpcore.display.wording import distance_unit, distances_text, money, rounded, summary
+from vrpcore.io.contacts import name_and_id
 from vrpcore.io.exports.standalone import standalone_page
 from vrpcore.io.exports.totals import revenue_is_given
 from vrpcore.messages.formatting import clock, counted, listed
@@ -77,7 +78,7 @@ def _plans(report: Report) -> Iterator[str]:
     if several:
         yield _table("What changed", tables.change_rows(runs))
     for name, fate, customers in tables.added_and_removed(runs):
-        names = listed(map(tables.customer_name, customers), most=_MOST_NAMED, quote="", width=200)
+        names = listed(map(name_and_id, customers), most=_MOST_NAMED, quote="", width=200)
         yield f"<p><b>{escape(name)}</b>: {counted(len(customers), 'customer')} {fate}: "
         yield f"{escape(names)}.</p>"
     yield f"<h2>The plan{'s' * several}</h2>"
@@ -122,7 +123,7 @@ def _vehicles(run: Run, which: str) -> Iterator[str]:
         ("skipped at a price", schedule.skipped),
         ("not served", schedule.missed),
     ):
-        names = ", ".join(map(tables.customer_name, left_out))
+        names = ", ".join(map(name_and_id, left_out))
         yield _note(f"{counted(len(left_out), 'customer')} {fate}: {names}." * bool(left_out))
 
 

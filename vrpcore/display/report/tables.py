@@ -7,6 +7,7 @@ from vrpcore.display.differences import ADDED, REMOVED, differences
 from vrpcore.display.figures import kind_rows
 from vrpcore.display.report.section import Rows
 from vrpcore.display.wording import distance_unit
+from vrpcore.io.contacts import name_of
 from vrpcore.model import Customer, Scenario
 from vrpcore.model.units import load_unit, money_unit, titled
 from vrpcore.whatif.runs import Run
@@ -61,17 +62,13 @@ def customer_rows(runs: Mapping[str, Run]) -> Rows:
             "Run": name,
             "Change": fate,
             "Customer": customer.id,
-            "Name": customer_name(customer),
+            "Name": name_of(customer),
             titled("Delivery", load_unit(runs[name].scenario)): customer.delivery,
             titled("Revenue", money_unit(runs[name].scenario)): customer.revenue,
         }
         for name, fate, customers in added_and_removed(runs)
         for customer in customers
     ]
-
-
-def customer_name(customer: Customer) -> str:
-    return customer.id
 
 
 def kinds_of_runs(runs: Mapping[str, Run]) -> Rows:

@@ -21,7 +21,7 @@ from vrpcore.model.units import load_text, money_text
 from vrpcore.travel.units import distance_text
 
 _DIRECTIONS = "https://www.google.com/maps/dir/?api=1&amp;travelmode=driving&amp;destination="
-_SMALLER_TYPE = (("longer", 46), ("long", 36))
+_SMALLER_TYPE = (("longer", 45), ("long", 32))
 """From so many lines of text on, so that the sheet stays on one page."""
 _DIALLED = re.compile(r"\+?\d[\d ().\-/]{3,20}\d")
 
