@@ -3,8 +3,8 @@
 from typing import Any
 
 from vrpcore.display.report.section import Bars, Section
-from vrpcore.io.contacts import name_and_id
 from vrpcore.display.wording import money
+from vrpcore.io.contacts import name_and_id
 from vrpcore.messages.formatting import counted, listed
 from vrpcore.model import TOLERANCE
 from vrpcore.model.units import money_unit, titled

@@ -12,6 +12,7 @@ from vrpcore.display.differences import differences
 from vrpcore.display.escaping import in_markdown, shortened
 from vrpcore.display.figures import figure_rows
 from vrpcore.display.verdicts import UNMEASURED, judged, noise_text, same_routes
+from vrpcore.io.contacts import names_of
 from vrpcore.messages.formatting import clock, counted
 from vrpcore.ui.compare import history, runs_table, trial
 from vrpcore.ui.compare.comparison import aligned_runs, comparing, current_comparison
@@ -144,17 +145,18 @@ def _who_moved(first: NamedRun, runs: dict[str, Run], moved: dict[str, list[Move
         f"{counted(len(found), 'customer')}: {parts}. Vehicles are named here after the one in "
         "the first run with which they share most stops."
     )
-    _moves_table(found, any(len(run.scenario.depots) > 1 for run in (first.run, runs[name])))
+    names = names_of(first.run.scenario) | names_of(runs[name].scenario)
+    _moves_table(found, names, any(len(run.scenario.depots) > 1 for run in (first.run, runs[name])))
 
 
-def _moves_table(found: Sequence[Move], several_depots: bool) -> None:
+def _moves_table(found: Sequence[Move], names: Mapping[str, str], several_depots: bool) -> None:
     def both(move: Move, text: Callable[[Service], str]) -> str:
         sides = [text(side) if side else "–" for side in (move.before, move.after)]
         return " → ".join(dict.fromkeys(sides))
 
     rows = [
         {
-            "Customer": m.customer,
+            "Customer": names[m.customer],
             "What moved": ", ".join(m.what),
             "Vehicle": both(m, lambda side: side.vehicle),
             **({"Depot": both(m, lambda side: side.depot)} if several_depots else {}),
