@@ -10,10 +10,8 @@ from contextlib import suppress
 from vrpcore.io.lists.numbers import amounts, is_number, share, split, value_of
 from vrpcore.io.lists.table import BadCell, Table
 from vrpcore.io.lists.vocabulary import LONGEST_HEADER, cell_words, fold, vocabulary_file
-from vrpcore.io.reading import Choice
 from vrpcore.model import Customer, InputError
 
-_UNREAD = Choice("column", "revenue", ("",))
 _WORD = re.compile(r"[A-Z]?[a-z]+|[^\W\d_]+")
 
 
@@ -38,14 +36,6 @@ def assign_revenue(table: Table, chosen: Mapping[str, str]) -> None:
         if share(table.sample(header), is_number) > 0.5:
             table.columns["revenue"] = header
             return
-
-
-def read_revenues(table: Table) -> list[float | None]:
-    header = table.columns["revenue"]
-    values = optional_amounts(table, "revenue")
-    if "revenue" in table.columns and "revenue" not in table.chosen:
-        table.note("revenue-read", header=header, choice=_UNREAD)
-    return values
 
 
 def optional_amounts(table: Table, name: str) -> list[float | None]:

@@ -7,7 +7,7 @@ from vrpcore.io.lists.clock import DAY
 from vrpcore.io.lists.loads import move_typed_pickups
 from vrpcore.io.lists.measures import FURTHER, MEASURES, header_of, measures_read, unit_label
 from vrpcore.io.lists.numbers import amounts
-from vrpcore.io.lists.revenue import read_revenues
+from vrpcore.io.lists.revenue import optional_amounts
 from vrpcore.io.lists.table import Table
 from vrpcore.io.lists.times import STOP_TIMES, durations, read_windows, window_dates
 from vrpcore.io.lists.vocabulary import meanings
@@ -38,9 +38,10 @@ def read_work(table: Table, loads: Loads, *, shipments: bool) -> list[Fields]:
         if time in columns and not columns.keys() & {load, "service"} and not shipments:
             columns["service"] = columns.pop(time)
     values = _amounts(table, loads) | {name: durations(table, name) for name in STOP_TIMES}
-    readers = {"ready": _ready_times, "skip_cost": _skip_costs, "revenue": read_revenues}
-    for name, read in readers.items():
+    for name, read in (("ready", _ready_times), ("skip_cost", _skip_costs)):
         values |= {name: read(table)} if name in columns else {}
+    if "revenue" in columns:
+        values["revenue"] = optional_amounts(table, "revenue")
     work = [dict(zip(values, row, strict=True)) for row in zip(*values.values(), strict=True)]
     move_typed_pickups(table, work)
     return work
