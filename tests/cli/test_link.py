@@ -5,6 +5,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 from click.testing import CliRunner
 
+from tests.support.paying import shops
 from vrpcore import Plan
 from vrpcore.cli import main
 from vrpcore.examples import EXAMPLES
@@ -46,3 +47,12 @@ def test_a_large_day_is_stored_unless_the_store_is_full(link, tmp_path, monkeypa
 def test_bad_input_gets_a_message(link):
     assert "does not fit" in link(EXAMPLES["village"].scenario, MADRID.saved_plan()).stderr
     assert "must read like" in link(MADRID.scenario, Plan(), "--base", "routes").stderr
+
+
+def test_revenue_is_left_out_unless_it_is_asked_for(link, tmp_path):
+    def revenue(*options):
+        url = link(shops().scenario, shops().plan, *options).stdout.strip()
+        (entry,) = open_link(dict(parse_qsl(urlsplit(url).query)), Store(tmp_path))
+        return entry.scenario.customers[0].revenue
+
+    assert (revenue(), revenue("--revenue")) == (None, 100)

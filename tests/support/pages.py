@@ -1,6 +1,10 @@
 """Driving a page in Streamlit's AppTest."""
 
+from urllib.parse import parse_qsl, urlsplit
+
 from tests.support.browser import finish
+from vrpcore.display.report import Report, as_page, as_workbook
+from vrpcore.io.links import Entry, Store, make_link
 from vrpcore.ui.editing.sheets import Sheet
 from vrpcore.ui.state.day import Day
 
@@ -61,7 +65,7 @@ class Page:
     """A page whose solves get a fifth of a second, on its example or on an uploaded list."""
 
     def __init__(self, app, key, upload=None):
-        self.test, self.key, self.open = app(key), key, None
+        self.app, self.test, self.key, self.open = app, app(key), key, None
         if upload:
             self.test.session_state["visitor"].source = "upload"
             file = "shops.csv", upload.encode(), "text/csv"
@@ -88,6 +92,35 @@ class Page:
         assert not self.run().error
         return self.test
 
+    def study(self, label, tab=None):
+        """`press`, and check that the study's link and report show what the page does."""
+        self.press(label, tab)
+        name, shown = [*self.test.session_state["visitor"].answers.items()][-1]
+        entry = Entry(self.day.scenario, answers={name: shown.packed()})
+        url = make_link("http://x", self.key, [entry], Store.from_environment()).url
+        view = {f"tab-{self.key}": self.open} if self.open else {}
+        theirs = self.app(self.key, **view, **dict(parse_qsl(urlsplit(url).query)))
+        own, linked = shown.section(), theirs.session_state["visitor"].answers[name].section()
+        assert not theirs.error and not theirs.session_state["jobs"]
+        assert (own.sentence, own.notes, [*own.runs]) == (
+            linked.sentence,
+            linked.notes,
+            [*linked.runs],
+        )
+        assert (own.tables or own.charts) and _unproved(own.tables) == _unproved(linked.tables)
+        report = Report({}, sections=[own], subject=self.day.scenario)
+        assert as_page(report).count(b"<svg") == len(own.charts) + len(own.runs)
+        assert as_workbook(report)
+        return self.test
+
     def table(self, column):
         """The first table that has this column."""
         return next(frame.value for frame in self.test.dataframe if column in frame.value)
+
+
+def _unproved(tables):
+    """A link carries no proof."""
+    claims = "Proved best", "No plan can beat"
+    return [
+        [{h: row[h] for h in row if h not in claims} for row in rows] for rows in tables.values()
+    ]

@@ -72,6 +72,8 @@ def sentence(answer: CostToServe) -> str:
 def _dropping(answer: CostToServe, in_any_case: bool) -> str:
     gains = {row: row.saving - row.revenue for row in answer.rows if row.revenue is not None}
     best, noise = max(gains, key=gains.__getitem__), answer.noise or 0
+    if gains[best] <= TOLERANCE and answer.by and not best.solved_again:
+        return "What dropping a group would gain takes solving again." * in_any_case
     if gains[best] <= TOLERANCE:
         close = " That is within the noise." * (0 < -gains[best] <= noise)
         return f"Yet dropping any one would lose at least as much as it saves.{close}" * in_any_case

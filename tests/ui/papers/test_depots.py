@@ -33,7 +33,7 @@ def test_moving_stock():
 def test_the_papers_example(app):
     page = papers_example(app)
     assert list(page.table("Used")["Used"]) == ["1,000", "880", "865"]
-    page.press("Compare the two", "Joint search")
+    page.study("Compare the two", "Joint search")
     assert list(page.table("Plan")["Plan"]) == ["Three stages", "Joint search"]
     page.press("Make this change in the scenario", "Close or move")
     assert stocks(page.day.scenario) == [1900, 900]
@@ -43,10 +43,10 @@ def test_an_uploaded_list_on_the_globe(app):
     page = Page(app, "depots", LIST)
     page.press("Solve", "Stock")
     assert page.table("Stops")["Stops"].sum() == 12
-    page.press("Run the comparisons", "The paper")
+    page.study("Run the comparisons", "The paper")
     lengths = list(page.table("Exponent").iloc[:, 1])
     assert len(lengths) == 4 and lengths == sorted(lengths, reverse=True)
-    page.press("Price the change", "Close or move")
+    page.study("Price the change", "Close or move")
     assert list(page.table("Plan")["Plan"]) == ["As it is", "Hub closed"]
 
 

@@ -22,10 +22,10 @@ def test_an_uploaded_list(app):
     edit(page.test, method="gamp")
     page.press("Solve")
     assert any("The genetic algorithm ran" in c.value for c in page.run("How it works").caption)
-    page.press("Compare the heuristics", "Heuristics")
+    page.study("Compare the heuristics", "Heuristics")
     assert len(page.table("Method")) == 6
     figures = {
-        m.label: m.value for m in page.press("Price the rules", "What the rules cost").metric
+        m.label: m.value for m in page.study("Price the rules", "What the rules cost").metric
     }
     assert not figures["Allowing split visits"].startswith("costs")
     assert figures["Of that, reshuffling"] == "no change"

@@ -51,10 +51,10 @@ def test_the_example_has_the_papers_depot_positions():
 
 def test_the_example(app):
     page = Page(app, "traffic")
-    page.press("Compare the plans", "Ignoring traffic")
+    page.study("Compare the plans", "Ignoring traffic")
     table = page.table("Z").set_index("Plan")
     assert len(table) == 4 and table["Z"]["Zones"] < -4.9
-    page.press("Try more vehicles", "More vehicles")
+    page.study("Try more vehicles", "More vehicles")
     longest = list(page.table("Longest route (min)")["Longest route (min)"])
     assert len(longest) == 4 and longest == sorted(longest, reverse=True)
 
@@ -77,9 +77,9 @@ def test_an_uploaded_list_with_windows(app):
     choose_traffic(page, BY_DIRECTION)
     page.press("Compare the plans", "Ignoring traffic")
     assert page.table("Z").set_index("Plan")["Windows missed"]["Search"] == 0
-    page.press("Try the four positions", "The paper")
+    page.study("Try the four positions", "The paper")
     assert page.table("Position")["Zones"].notna().sum() == 4
-    assert any("is best" in m.value for m in page.press("Try every hour", "When to leave").markdown)
+    assert any("is best" in m.value for m in page.study("Try every hour", "When to leave").markdown)
 
 
 def test_trying_a_preset_does_not_lose_the_visitors_speeds(app):

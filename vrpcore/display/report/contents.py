@@ -34,6 +34,10 @@ class Report:
         return self.subject or next(iter(self.runs.values())).scenario
 
     @property
+    def scenarios(self) -> list[Scenario]:
+        return [self.scenario, *(run.scenario for run in self.runs.values())]
+
+    @property
     def title(self) -> str:
         return self.scenario.name or "Routes"
 

@@ -1,10 +1,8 @@
 """A report as one HTML page that needs nothing else, for a colleague who has no Route Lab."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 from pathlib import Path
-from typing import Any
 
 from vrpcore.display.colours import COST_COLOURS, vehicle_colours
 from vrpcore.display.figures import cost_parts, cost_sentence, fault_texts, figure_rows, provenance
@@ -12,7 +10,8 @@ from vrpcore.display.map.signs import ends_elsewhere, legend
 from vrpcore.display.map.svg import svg_map
 from vrpcore.display.report import charts, tables
 from vrpcore.display.report.contents import Report
-from vrpcore.display.report.section import Bars, Rows, Section
+from vrpcore.display.report.html_table import html_table
+from vrpcore.display.report.section import Bars, Section
 from vrpcore.display.runs_table import run_rows
 from vrpcore.display.wording import distance_unit, distances_text, money, rounded, summary
 from vrpcore.io.contacts import name_and_id
@@ -24,13 +23,12 @@ from vrpcore.model.units import load_text, money_unit, titled
 from vrpcore.travel.units import map_credit
 from vrpcore.whatif.runs import Run
 
-_MOST_IN_LEGEND, _MOST_MAPS, _MOST_ABREAST, _MOST_ROWS, _MOST_NAMED = 24, 12, 4, 300, 500
-_LONGEST_FIGURE = 20
+_MOST_IN_LEGEND, _MOST_MAPS, _MOST_ABREAST, _MOST_NAMED, _MOST_OF_AN_ANSWER = 24, 12, 4, 500, 40
 
 
 def as_page(report: Report) -> bytes:
     scenario, runs = report.scenario, report.runs
-    credit = map_credit(scenario, *(run.scenario for run in runs.values()))
+    credit = map_credit(*report.scenarios)
     date = f"{report.date.day} {report.date:%B %Y}"
     parts = [
         f"<h1>{escape(report.title)}</h1>",
@@ -38,7 +36,7 @@ def as_page(report: Report) -> bytes:
         _note(
             f"{date}. {counted(len(scenario.customers), 'customer')}. {distances_text(scenario)}"
         ),
-        _table("Cost rates", tables.rate_rows(scenario), exact=True),
+        html_table("Cost rates", tables.rate_rows(report.scenarios), exact=True),
         *(_broken(name, run) for name, run in runs.items() if run.schedule.faults),
         *(_comparison(report) if len(runs) > 1 else ()),
         *(_section(section, report.map_files) for section in report.sections),
@@ -51,7 +49,7 @@ def as_page(report: Report) -> bytes:
 
 def _comparison(report: Report) -> Iterator[str]:
     runs = report.runs
-    yield _table("The runs", run_rows(runs, report.noise))
+    yield html_table("The runs", run_rows(runs, report.noise))
     for name, verdict in report.verdicts().items():
         asked = "; ".join(report.questions.get(name, ()))
         yield _answer(f"{name}: {verdict}")
@@ -68,7 +66,10 @@ def _section(section: Section, map_files: Sequence[Path]) -> str:
     parts = [f"<h2>{escape(section.title)}</h2>", _answer(section.sentence)]
     parts += map(_note, section.notes)
     parts += map(charts.figure, section.charts)
-    parts += (_table(title, rows, "h3") for title, rows in section.tables.items())
+    parts += (
+        html_table(title, rows, "h3", most=_MOST_OF_AN_ANSWER)
+        for title, rows in section.tables.items()
+    )
     parts += (_broken(name, run) for name, run in section.runs.items() if run.schedule.faults)
     return "\n".join([*parts, _maps(section.runs, map_files) if section.runs else ""])
 
@@ -76,7 +77,7 @@ def _section(section: Section, map_files: Sequence[Path]) -> str:
 def _plans(report: Report) -> Iterator[str]:
     runs, several = report.runs, len(report.runs) > 1
     if several:
-        yield _table("What changed", tables.change_rows(runs))
+        yield html_table("What changed", tables.change_rows(runs))
     for name, fate, customers in tables.added_and_removed(runs):
         names = listed(map(name_and_id, customers), most=_MOST_NAMED, quote="", width=200)
         yield f"<p><b>{escape(name)}</b>: {counted(len(customers), 'customer')} {fate}: "
@@ -89,9 +90,9 @@ def _plans(report: Report) -> Iterator[str]:
     if len(runs) <= _MOST_ABREAST:
         figures = figure_rows(runs).items()
         rows = [{"": label} | dict(zip(runs, cells, strict=True)) for label, cells in figures]
-        yield _table("The figures", rows)
+        yield html_table("The figures", rows)
     if any(_totals_by_kind_matter(run.scenario) for run in runs.values()):
-        yield _table("By kind of vehicle", tables.kinds_of_runs(runs))
+        yield html_table("By kind of vehicle", tables.kinds_of_runs(runs))
     for name, run in runs.items():
         yield from _vehicles(run, f": {name}" * several)
 
@@ -117,7 +118,7 @@ def _maps(runs: Mapping[str, Run], map_files: Sequence[Path]) -> str:
 def _vehicles(run: Run, which: str) -> Iterator[str]:
     scenario, schedule = run.scenario, run.schedule
     rows = [_vehicle(scenario, trip) for trip in schedule.trips]
-    yield _table(f"The vehicles{which}", rows, most=len(rows))
+    yield html_table(f"The vehicles{which}", rows)
     yield _note(cost_sentence(run))
     for fate, left_out in (
         ("skipped at a price", schedule.skipped),
@@ -157,46 +158,3 @@ def _answer(text: str) -> str:
 
 def _note(text: str) -> str:
     return f'<p class="quiet">{escape(text)}</p>' * bool(text)
-
-
-def _table(
-    title: str, rows: Rows, heading: str = "h2", *, exact: bool = False, most: int = _MOST_ROWS
-) -> str:
-    if not (columns := tables.columns_of(rows[:most])):
-        return ""
-    texts = [[head, *_written(head, cells, exact)] for head, cells in columns.items()]
-    long = [
-        any(len(line) > _LONGEST_FIGURE for t in c[1:] for line in t.split("\n")) for c in texts
-    ]
-    lines = [
-        "".join(
-            f"<{tag}{' class=text' * is_long}>{escape(text)}</{tag}>"
-            for text, is_long in zip(row, long, strict=True)
-        )
-        for number, row in enumerate(zip(*texts, strict=True))
-        for tag in ["td" if number else "th"]
-    ]
-    body = "\n".join(f"<tr>{line}</tr>" for line in lines)
-    more = _note(f"The workbook has all {len(rows):,} rows.") * (len(rows) > most)
-    head = f"<{heading}>{escape(title)}</{heading}>" * bool(title.strip())
-    return f'{head}<div class="table"><table>{body}</table></div>{more}'
-
-
-def _written(head: str, cells: Sequence[Any], exact: bool) -> list[str]:
-    """A column's numbers all have the same decimals, which depend on the largest."""
-    numbers = [abs(cell) for cell in cells if isinstance(cell, float) and math.isfinite(cell)]
-    largest = max(numbers, default=0)
-    places = 0 if largest >= 1000 else 1 if largest >= 100 else 2 if largest >= 1 else 3
-    places *= not all(number.is_integer() for number in numbers)
-    sign = "+" * (" change" in head)
-
-    def text(cell: Any) -> str:
-        if cell is None or isinstance(cell, str):
-            return cell or ""
-        if not math.isfinite(cell):
-            return "endless" * math.isinf(cell)
-        if exact:
-            return f"{cell:,.6g}"
-        return f"{cell:{sign},.{places}f}" if round(cell, places) else "0"
-
-    return list(map(text, cells))

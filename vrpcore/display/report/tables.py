@@ -8,12 +8,16 @@ from vrpcore.display.figures import kind_rows
 from vrpcore.display.report.section import Rows
 from vrpcore.display.wording import distance_unit
 from vrpcore.io.contacts import name_of
-from vrpcore.model import Customer, Scenario
+from vrpcore.model import Customer, Scenario, Vehicle
 from vrpcore.model.units import load_unit, money_unit, titled
 from vrpcore.whatif.runs import Run
 
 
-def rate_rows(scenario: Scenario) -> Rows:
+def rate_rows(scenarios: Sequence[Scenario]) -> Rows:
+    """The first scenario's, and those of the kinds that only others have."""
+    scenario, kinds = scenarios[0], dict[str, Vehicle]()
+    for kind in (kind for each in scenarios for kind in each.vehicles):
+        kinds.setdefault(kind.id, kind)
     money, unit = money_unit(scenario), distance_unit(scenario).removesuffix("s")
     rows: list[dict[str, Any]] = [
         {
@@ -23,7 +27,7 @@ def rate_rows(scenario: Scenario) -> Rows:
             titled("Per hour", money): kind.time_cost,
             f"CO₂ per {unit} (kg)": kind.co2,
         }
-        for kind in scenario.vehicles
+        for kind in kinds.values()
     ]
     rents = (
         {"Kind": f"Depot {depot.id}", titled("A day", money): depot.fixed_cost}

@@ -12,7 +12,7 @@ from vrpcore.display.report.section import Rows
 from vrpcore.display.runs_table import run_rows
 from vrpcore.io.exports.handout import Handout
 from vrpcore.io.exports.tables import line_rows, vehicle_row
-from vrpcore.io.sheets.writing import Heading, Value, write_workbook
+from vrpcore.io.sheets.writing import Heading, TwoPlaces, Value, write_workbook
 from vrpcore.model.units import money_unit, titled
 from vrpcore.travel.units import map_credit
 
@@ -37,12 +37,12 @@ def _summary(report: Report) -> list[list[Value]]:
     lines = [*report.conclusion.splitlines(), report.date.isoformat(), ""]
     rows: list[list[Value]] = [Heading([report.title])]
     rows += ([line] for line in lines)
-    rows += [Heading(["Cost rates"]), *_sheet(tables.rate_rows(report.scenario)), []]
+    rows += [Heading(["Cost rates"]), *_sheet(tables.rate_rows(report.scenarios)), []]
     rows += ([text] for text in (*texts, report.noise_note()) if text)
     for section in report.sections:
         rows += [[], Heading([section.title])]
         rows += ([text] for text in (section.sentence, *section.notes) if text)
-    return [*rows, [], [map_credit(report.scenario)]]
+    return [*rows, [], [map_credit(*report.scenarios)]]
 
 
 def _of_runs(report: Report) -> Iterator[tuple[str, Rows]]:
@@ -86,4 +86,8 @@ def _as_numbers(cells: Sequence[Any], unit: str) -> list[Value] | None:
 def _finite(cell: Any) -> Any:
     if not isinstance(cell, float):
         return cell
-    return round(float(cell), 6) if math.isfinite(cell) else None
+    if not math.isfinite(cell):
+        return None
+    cell = float(cell)
+    # What has been worked out has all its digits; what was given or rounded is shown as it is.
+    return cell if round(cell, 7) == cell else TwoPlaces(cell)

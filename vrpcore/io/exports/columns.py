@@ -1,6 +1,6 @@
 """The columns of a plan's tables: those that every plan has, and those of further rules."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -49,13 +49,16 @@ def usual_columns(handout: Handout) -> list[Column]:
     ]
 
 
-def detail_columns(lines: Sequence[Line], before: Sequence[Column]) -> list[Column]:
+def detail_columns(
+    lines: Sequence[Line], before: Sequence[Column], but: Container[str] = ()
+) -> list[Column]:
     def column(name: str) -> Column:
         title = f"{name} (detail)" if name.lower() in taken else name
         return Column(title, lambda line: line.details.get(name))
 
     taken = {each.title.lower() for each in before}
-    return list(map(column, dict.fromkeys(name for line in lines for name in line.details)))
+    names = dict.fromkeys(name for line in lines for name in line.details)
+    return [column(name) for name in names if name not in but]
 
 
 def rule_columns(handout: Handout, repeating: bool = False) -> list[Column]:

@@ -16,6 +16,7 @@ from vrpcore.io.exports.columns import (
 )
 from vrpcore.io.exports.handout import Handout
 from vrpcore.io.exports.lines import Line
+from vrpcore.io.lists.revenue import revenue_columns
 from vrpcore.io.sheets.writing import Heading, Value, write_workbook
 from vrpcore.messages.formatting import clock
 from vrpcore.model import Trip
@@ -76,7 +77,10 @@ def as_workbook(handout: Handout) -> bytes:
 def line_rows(handout: Handout, *taken: str) -> list[dict[str, Value]]:
     """Every line of a plan, by its columns' titles. No detail gets one of the titles `taken`."""
     columns, lines = _with_units(handout, repeating=True), handout.lines
-    columns += detail_columns(lines, [*columns, *(Column(t, lambda line: None) for t in taken)])
+    paid = totals.revenue_is_given(handout.scenario)
+    copies = revenue_columns(handout.scenario.customers) if paid else ()
+    before = [*columns, *(Column(title, lambda line: None) for title in taken)]
+    columns += detail_columns(lines, before, copies)
     return [{column.title: column.cell(line) for column in columns} for line in lines]
 
 

@@ -29,11 +29,26 @@ def without_revenue(entries: Sequence[Entry]) -> list[Entry]:
     def asked(entry: Entry) -> tuple[str, ...]:
         return tuple(change for change in entry.question if "revenue" not in change.lower())
 
-    return [replace(_edited(entry, edit), question=asked(entry)) for entry in entries]
+    kept = (_not_about(entry, {"revenue", *told}) for entry in entries)
+    return [replace(_edited(entry, edit), question=asked(entry)) for entry in kept]
 
 
 def without_details(entries: Sequence[Entry]) -> list[Entry]:
-    return [_edited(e, lambda c: c.model_copy(update={"details": None})) for e in entries]
+    names = {name for e in entries for c in e.scenario.customers for name in c.details or ()}
+    kept = (_not_about(entry, names) for entry in entries)
+    return [_edited(entry, lambda c: c.model_copy(update={"details": None})) for entry in kept]
+
+
+def _not_about(entry: Entry, columns: set[str]) -> Entry:
+    """Without the answers that group or sweep by these columns, and could not be read again."""
+
+    def needs_one(data: dict[str, Any]) -> bool:
+        paths = [axis["path"].casefold() for axis in data.get("axes", ())]
+        own = (path.removeprefix("customers") for path in paths if path.startswith("customers"))
+        swept = any(name.casefold() in path for path in own for name in columns)
+        return swept or data.get("by") in columns
+
+    return replace(entry, answers={n: d for n, d in entry.answers.items() if not needs_one(d)})
 
 
 def _edited(entry: Entry, edit: Callable[[Customer], Customer]) -> Entry:

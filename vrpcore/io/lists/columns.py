@@ -88,6 +88,9 @@ def assign(
         _assign_rules(table, chosen, customers=limits is not None)
         chosen |= {name: table.columns[name] for name in SECOND_WINDOW if name in table.columns}
     found = candidates(table, kind)
+    loads = [header for way in ("delivery", "pickup") for _, header in found.get(way, ())]
+    if kind == "places" and limits is not None and "revenue" not in chosen:
+        assign_revenue(table, loads)
     for name in fields_of(kind):
         free = [c for c in found.get(name, ()) if c[1] not in table.columns.values()]
         if free and name not in chosen:
@@ -98,7 +101,6 @@ def assign(
     if kind == "places":
         _keep_one_alternative(table, chosen, found)
         if limits is not None:
-            loads = [header for way in ("delivery", "pickup") for _, header in found.get(way, ())]
             assign_measures(table, chosen, loads, limits)
         for name in [name for name in table.columns if name not in (*chosen, *LABELS, "stock")]:
             if table.columns[name] not in (header for _, header in found.get(name, ())):
@@ -106,8 +108,6 @@ def assign(
             _report_other_candidates(table, name, found[name])
             if name == "window" and matches(table.columns[name], kind)[name].tier == 2:
                 table.guessed.add(name)
-        if limits is not None:
-            assign_revenue(table, chosen)
         guess_columns(table, chosen)
 
 

@@ -4,7 +4,7 @@ The column also stays among the customers' details, so that exports have it wher
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable
 from contextlib import suppress
 
 from vrpcore.io.lists.numbers import amounts, is_number, share, split, value_of
@@ -29,11 +29,10 @@ def names_revenue(header: str) -> bool:
     return bool({"".join(left), bare} & cell_words("revenue"))
 
 
-def assign_revenue(table: Table, chosen: Mapping[str, str]) -> None:
-    if "revenue" in chosen or not table.headed:
-        return
-    for header in filter(names_revenue, table.unused):
-        if share(table.sample(header), is_number) > 0.5:
+def assign_revenue(table: Table, loads: Container[str]) -> None:
+    """A header that may name a load, as "Order amount" does, is left for that."""
+    for header in filter(names_revenue, table.unused if table.headed else ()):
+        if header not in loads and share(table.sample(header), is_number) > 0.5:
             table.columns["revenue"] = header
             return
 

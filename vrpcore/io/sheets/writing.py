@@ -21,6 +21,10 @@ class Heading(list[Value]):
     """A row in bold."""
 
 
+class TwoPlaces(float):
+    """A number that is shown with two decimals."""
+
+
 def write_workbook(sheets: Iterable[tuple[str, Sequence[Sequence[Value]]]]) -> bytes:
     try:
         return _workbook(sheets)
@@ -98,6 +102,8 @@ def _cell(cell: Any, value: Value, font: Any) -> Any:
     else:
         # openpyxl would keep 16 digits, and a float needs 17.
         cell.value, cell.data_type = repr(value).removesuffix(".0"), "n"
+        if isinstance(value, TwoPlaces):
+            cell.number_format = "#,##0.00"
     if font:
         cell.font = font
     return cell

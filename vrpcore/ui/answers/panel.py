@@ -8,7 +8,7 @@ import streamlit as st
 
 from vrpcore.display.report.section import Section
 from vrpcore.messages import Message
-from vrpcore.model import InputError
+from vrpcore.model import InputError, Scenario
 from vrpcore.ui.answers.topic import Answer, Shown, Topic
 from vrpcore.ui.server import jobs
 from vrpcore.ui.state.day import Day, Linked
@@ -53,10 +53,22 @@ def panel(
 
 
 def share_linked(day: Day, *topics: Topic[Any]) -> None:
-    """Have a link's answers in the report, and in the next link, before their views are opened."""
-    for topic in topics:
-        if topic.name not in visitor().answers and (answer := _holding(day, topic)) is not None:
-            _note(day, topic, partial(lambda known: known, answer))
+    """Have the day's earlier answers in the report and the link before their views are opened."""
+    linked = day.linked.answers if day.linked and day.linked.scenario == day.scenario else {}
+    for topic in (topic for topic in topics if topic.name in linked):
+        if topic.of_plan is None or _holding(day, topic) is not None:
+            data, about = linked[topic.name], day.run if topic.of_plan else None
+            section = partial(_section_of, topic, day.scenario, data)
+            shown = Shown(topic.page, day.scenario, about, section, partial(dict, data))
+            visitor().answers[topic.name] = shown
+
+
+def _section_of(topic: Topic[Any], scenario: Scenario, data: dict[str, Any]) -> Section:
+    """A large sweep takes seconds to unpack, so that waits until the report is asked for."""
+    try:
+        return topic.section(topic.unpack(scenario, data))
+    except (ValueError, LookupError, InputError):
+        return Section(topic.name.capitalize(), Message("link-answer-unusable"))
 
 
 def note_shown(

@@ -87,7 +87,7 @@ def _verdicts(comparison: Comparison, every: Comparison, seconds: float, busy: b
     with st.container(gap="xsmall", key="verdicts"):
         for each in others:
             verdict, text = judged(first.run, each.run, comparison.noise)
-            show, icon = st.info, "equal"
+            show, icon = st.info, "balance" if verdict.outcome.startswith("different") else "equal"
             if verdict.outcome in ("better", "worse") and not verdict.within_noise:
                 better = verdict.outcome == "better"
                 show, icon = (st.success, "thumb_up") if better else (st.warning, "thumb_down")

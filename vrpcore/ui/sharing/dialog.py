@@ -1,9 +1,8 @@
 """The Share button and its dialog. Nothing is packed or stored until it is pressed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
 from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
@@ -88,17 +87,7 @@ def _as_ticked(contents: Contents) -> Contents:
         label = in_markdown(f"Include the list's other columns: {listed(names)}")
         if not tick(label, True, key="share-details"):
             entries = without_details(entries)
-            entries = [replace(e, answers=_not_by_column(e.answers)) for e in entries]
     return replace(contents, entries=entries)
-
-
-def _not_by_column(answers: Mapping[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
-    """Those that can be read without the list's other columns."""
-    return {
-        name: data
-        for name, data in answers.items()
-        if not data.get("by") and not any("[" in axis["path"] for axis in data.get("axes", ()))
-    }
 
 
 def _link(contents: Contents, base: str) -> Link:
