@@ -2,7 +2,7 @@
 
 import time
 
-from vrpcore import Plan, Route, Scenario, Stop, solve
+from vrpcore import Break, Plan, Route, Scenario, Stop, solve
 from vrpcore.examples.generate import generate
 from vrpcore.whatif.cost_to_serve.answer import CostToServe
 
@@ -26,6 +26,10 @@ def main() -> None:
         plan = solve(waiting, iterations=2_000)
         cases = {f"{len(plan.routes)} routes with waits": (waiting, plan), "one route": (day, tour)}
         cases["one route with waits"] = waiting, tour
+        rest = [Break(earliest=570, latest=660, duration=30)]
+        resting = waiting.replace(vehicles=[kind.replace(breaks=rest) for kind in day.vehicles])
+        if size == 500:
+            cases["routes with breaks"] = resting, solve(resting, iterations=2_000)
         for name, case in cases.items():
             print(f"{size:,} customers, {name}: {seconds(*case):.2f} s of one core", flush=True)
 

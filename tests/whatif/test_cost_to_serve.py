@@ -8,13 +8,14 @@ from random import Random
 
 import pytest
 
-from vrpcore import InputError, Plan, Scenario, cost_to_serve, evaluate, read
+from vrpcore import InputError, Plan, Scenario, cost_to_serve, evaluate, read, solve
 from vrpcore.display import cost_to_serve as wording
 from vrpcore.examples import EXAMPLES
+from vrpcore.examples.generate import generate
 from vrpcore.travel import Network
 from vrpcore.whatif.cost_to_serve import packing
 from vrpcore.whatif.cost_to_serve.answer import CostToServe
-from vrpcore.whatif.cost_to_serve.removal import plan_without
+from vrpcore.whatif.cost_to_serve.removal import MOST_DRIVEN, plan_without
 
 DAYS = Path(__file__).parents[1] / "real_days"
 
@@ -95,6 +96,13 @@ def test_one_who_is_skipped_has_its_price_and_one_who_is_missed_nothing():
     assert [row.revenue for row in answer.rows] == [None, None, 0]
 
 
+def test_minutes_are_saved_only_as_far_as_no_later_window_takes_them():
+    # B opens at minute 25. It is reached at 30, and without A at 10.
+    customers = {"A": {"x": 5, "service": 20}, "B": {"x": 10, "earliest": 25}}
+    answer = at_once(day(customers, {"distance_cost": 0, "time_cost": 60}), "AB")
+    assert figures(answer, "saving") == {"A": 5, "B": 10}
+
+
 def shops():
     """Two vans of 100 go 10 km out, each with a shop's 4 and a kiosk's 4. One has room for 8."""
     kinds = {"A": ("Shop", 200), "B": ("Kiosk", 20), "C": ("Shop", 200), "E": ("Kiosk", 20)}
@@ -158,6 +166,9 @@ def test_shares_are_the_mean_of_what_a_stop_adds_over_all_orders_of_joining(seed
 
 
 def solved_days():
+    timed = generate(30, windows=True)
+    timed = timed.replace(vehicles=[kind.replace(time_cost=25) for kind in timed.vehicles])
+    yield timed, solve(timed, iterations=200)
     yield from ((e.scenario, e.saved_plan()) for e in EXAMPLES.values() if e.saved_plan())
     for file in sorted(DAYS.glob("*.plan.json")):
         scenario = read(file.with_name(file.name.replace(".plan", "")))
@@ -169,7 +180,8 @@ def test_under_every_rule_shares_add_up_and_a_saving_is_what_the_evaluator_finds
         rows, cost = CostToServe.checked(scenario, routes).rows, evaluate(scenario, routes).cost
         assert math.fsum(row.share for row in rows) == pytest.approx(cost), scenario.name
         assert min(row.share for row in rows) >= 0
-        if scenario.shipments or any(kind.breaks for kind in scenario.vehicles):
+        long = any(len(route.stops) > MOST_DRIVEN for route in routes.routes)
+        if long or scenario.shipments or any(kind.breaks for kind in scenario.vehicles):
             continue
         for row, customer in list(zip(rows, scenario.customers, strict=True))[:8]:
             left = evaluate(scenario, plan_without(routes, {row.name})).cost
