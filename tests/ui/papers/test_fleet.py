@@ -56,7 +56,7 @@ def test_table_2_opens_saved_and_runs_again_on_a_file(app):
     content = f"20 3\n{kinds}0 0\n" + "3 4 80\n" * 20
     files = [("a.txt", content.encode(), "text/plain"), ("b.csv", LIST.encode(), "text/csv")]
     page.test.file_uploader(key="paper-files").set_value(files)
-    assert "none of the problems 3, 4, 15, 16, 20" in page.run().error[0].value
+    assert "none of the problems 3, 4, 15, 16, 20" in page.run().error[0].value.replace("\\", "")
     page.test.file_uploader(key="paper-files").set_value(files[:1])
     page.press("Run them again")
     (row,) = page.table("Paper: LP").to_dict("records")

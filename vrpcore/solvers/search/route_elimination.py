@@ -11,7 +11,8 @@ from vrpcore.solvers.search.worker_pool import WorkerPool
 _SHARE = 0.2
 # Under limits on time: the share for finding room for one route's customers, and for all attempts.
 _ATTEMPT_SHARE, _ATTEMPTS_SHARE = 0.12, 0.35
-_COOLING_SHARE = 0.03
+_COOLING_SHARE, _RESHAPING_SHARE = 0.03, 0.2
+_RESHAPING_HOT = 3
 
 
 def eliminate_route(annealer: Annealer, until: float) -> None:
@@ -53,6 +54,16 @@ def eliminate_routes_in_time(annealer: Annealer, until: float) -> bool:
         _start_with_only(workers, others)
         if annealer.serve_all(min(budget.spent + _ATTEMPT_SHARE * whole, end)):
             annealer.cool(2 * WARM, 2 * annealer.cold, budget.spent + _COOLING_SHARE * whole)
+            dearer = workers.score.objective - score.objective
+            if 0 <= dearer < 2 * kinds["fixed"][smallest.kind]:
+                # Routes that were packed at any price may be far from their best.
+                annealer.set_constraints(soft=True)
+                annealer.cool(
+                    _RESHAPING_HOT,
+                    2 * annealer.cold,
+                    min(budget.spent + _RESHAPING_SHARE * whole, until),
+                )
+                annealer.set_constraints(soft=False)
         workers.start_from(annealer.best.tours, decomposed=True)
         if len(annealer.best.tours) >= len(before.tours):
             break
