@@ -17,8 +17,10 @@ def blocks(page, language):
 
 @pytest.mark.parametrize("page", ["pickup.md", "depots.md", "traffic.md"])
 def test_the_code_runs(page):
-    (code,) = blocks(page, "python")
-    exec(code, {})
+    examples = blocks(page, "python")
+    assert examples
+    for code in examples:
+        exec(code, {})
 
 
 def test_the_four_shapes_of_a_table_of_speeds():

@@ -71,7 +71,7 @@ def test_the_server_ends_with_its_parent(town, how):
             assert {each.laddr.ip for each in server.net_connections()} == {"127.0.0.1"}
             if how == "interrupt":
                 parent.send_signal(signal.SIGINT)
-                parent.wait()
+                parent.wait(60)
             elif how == "kill the group":
                 os.killpg(parent.pid, signal.SIGKILL)
             elif how == "kill the watchdog too":

@@ -51,7 +51,9 @@ def spot(locator, down=0.5):
     return {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] * down}
 
 
-def drag(page, name, target, down=0.5):
+def drag(tab, name, target, down=0.5):
+    tab.settle()  # A notice that is still to come above the board would move it.
+    page = tab.page
     start = spot(card(page, name))
     page.mouse.move(**start)
     page.mouse.down()
@@ -82,7 +84,7 @@ def test_a_stop_is_dragged_and_undone_and_a_locked_route_reaches_the_driver_shee
     tab = board()
     page = tab.page
     press_keys_faster_than_the_answers_come(page)
-    drag(page, "A", card(page, "C"), 0.9)
+    drag(tab, "A", card(page, "C"), 0.9)
     shows(page, {"Van 1": "B C A"})
     expect(card(page, "A")).to_contain_text("35 min")
     expect(page.get_by_text("This plan breaks 1 rule")).to_be_visible()
@@ -90,13 +92,13 @@ def test_a_stop_is_dragged_and_undone_and_a_locked_route_reaches_the_driver_shee
     shows(page, {"Van 1": "A B C"})
     expect(page.locator(".stop.broken")).to_have_count(0)
 
-    drag(page, "B", page.locator(".target", has_text="Not served"))
+    drag(tab, "B", page.locator(".target", has_text="Not served"))
     shows(page, {"Not served": "B"})
-    drag(page, "B", card(page, "E"), 0.1)
+    drag(tab, "B", card(page, "E"), 0.1)
     shows(page, {"Van 1": "A C", "Van 2": f"D B E {ODD}", "Not served": ""})
     page.get_by_role("button", name="Lock Van 2").click()
     expect(page.get_by_role("button", name="Unlock Van 2")).to_be_visible()
-    drag(page, "C", card(page, "E"))
+    drag(tab, "C", card(page, "E"))
     expect(page.get_by_text("The route of Van 2 is locked.")).to_be_visible()
     shows(page, {"Van 1": "A C", "Van 2": f"D B E {ODD}"})
 

@@ -65,7 +65,7 @@ def test_the_paper_and_its_plain_method(app):
     assert list(page.table("Figures")["Figures"]) == ["Here", "Paper"] * 4
     assert page.table("Paired t-test")["Paired t-test"].str.startswith("t = ").all()
     assert any("Over 40 days" in text.value for text in page.test.markdown)
-    edit(page.test, method="zones")
+    edit(page.test, method="zones", seconds=60)  # It ends by itself.
     page.run().selectbox(key="page-variant").set_value("plain")
     page.press("Solve")
     assert page.day.run.plan.objective == pytest.approx(page.table("Figures")["Zones"][0], abs=0.01)

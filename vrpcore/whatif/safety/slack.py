@@ -12,7 +12,7 @@ from vrpcore.evaluation.evaluator import Evaluator, evaluate
 from vrpcore.evaluation.pricing import priced
 from vrpcore.evaluation.simulation import Risk, simulate
 from vrpcore.io.links.content import NumberedRoute, named_routes, numbered_routes
-from vrpcore.model import TOLERANCE, Plan, Scenario, Schedule
+from vrpcore.model import TOLERANCE, Plan, Scenario, Schedule, Stop
 from vrpcore.whatif.study import Findings, Noise, Study
 from vrpcore.whatif.transforms import with_speed
 
@@ -76,9 +76,14 @@ class Steps:
         return [
             step
             for step in self.eligible
-            if set(step.plan.routes) != set(advised.plan.routes) and _as_safe(step, advised)
+            if _routes(step) != _routes(advised) and _as_safe(step, advised)
             if abs(step.schedule.objective - advised.schedule.objective) <= noise
         ]
+
+
+def _routes(step: Step) -> set[tuple[str, tuple[Stop, ...]]]:
+    """Whichever vehicle of its kind drives each."""
+    return {(route.vehicle, route.stops) for route in step.plan.routes}
 
 
 def _as_safe(one: Step, other: Step) -> bool:
