@@ -11,7 +11,6 @@ from vrpcore.display.runs_table import figure_table
 from vrpcore.display.sweep_offers import Offer, tick
 from vrpcore.display.sweep_results import Results
 from vrpcore.display.verdicts import UNMEASURED, noise_text
-from vrpcore.display.wording import MEASURES, aim_title
 from vrpcore.io.links.content import NumberedRoute, named_routes, numbered_routes
 from vrpcore.messages.formatting import clock
 from vrpcore.model import Plan, Scenario
@@ -28,9 +27,7 @@ def section(results: Results) -> Section:
     notes = [noise_text(found.noise, sweep.base) if found.noise else UNMEASURED]
     notes += ["The curve has no point where customers are left out."] * bool(results.split()[1])
     by = " and ".join(results.titles)
-    tables = (
-        {f"{MEASURES[sweep.base.objective]}, by {by}": _grid(results)} if sweep.axes[1:] else {}
-    )
+    tables = {f"{results.measure}, by {by}": _grid(results)} if sweep.axes[1:] else {}
     tables["Each point"] = _points(results)
     return Section(f"Sweep: {by}", results.conclusion(), notes, [_curves(results)], tables)
 
@@ -68,14 +65,11 @@ def _curves(results: Results) -> Lines:
         Line(name, [(xs[row], heights.get(row * len(names) + number)) for row in order])
         for number, name in enumerate(names)
     ][:: -(-len(names) // _MOST_LINES)]
-    ticks, base = (
-        {xs[row]: tick(across.path, across.values[row]) for row in order},
-        results.sweep.base,
-    )
-    if base.objective == "latest_arrival" and heights:
+    ticks = {xs[row]: tick(across.path, across.values[row]) for row in order}
+    if results.by_clock and heights:
         ends = min(heights.values()), max(heights.values())
         return Lines(results.titles[0], "Last visit", lines, ticks, {t: clock(t) for t in ends})
-    return Lines(results.titles[0], aim_title(base), lines, ticks)
+    return Lines(results.titles[0], results.axis_title, lines, ticks)
 
 
 class _Axis(BaseModel, allow_inf_nan=False):

@@ -1,12 +1,14 @@
 """What a sweep has found, in words."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
 from vrpcore.display.escaping import in_chart, shortened
 from vrpcore.display.sweep_offers import Offer, tick
-from vrpcore.display.wording import MEASURES, objective_text
+from vrpcore.display.wording import MEASURES, aim_title, money, objective_text
+from vrpcore.model.units import money_unit, titled
 from vrpcore.whatif.study import Findings
 from vrpcore.whatif.sweep import Axis, Sweep
 from vrpcore.whatif.values import Value
@@ -31,7 +33,33 @@ class Results:
         changes = self.sweep.changes[point].items()
         return ", ".join(f"{self._naming(n)} {tick(*change)}" for n, change in enumerate(changes))
 
+    @property
+    def measure(self) -> str:
+        return "Margin" if self.sweep.earns_differently else MEASURES[self.sweep.base.objective]
+
+    @property
+    def axis_title(self) -> str:
+        base = self.sweep.base
+        return (
+            titled("Margin", money_unit(base)) if self.sweep.earns_differently else aim_title(base)
+        )
+
+    @property
+    def by_clock(self) -> bool:
+        return self.sweep.base.objective == "latest_arrival" and not self.sweep.earns_differently
+
+    @property
+    def spread(self) -> float:
+        """The noise in the heights."""
+        noise, in_money = self.found.noise, self.sweep.earns_differently
+        return (noise and (noise.in_cost(self.sweep.base) if in_money else noise.objective)) or 0
+
     def height(self, point: int) -> float:
+        """The objective; or the margin, where losing customers would pass for a saving."""
+        if self.sweep.earns_differently:
+            gone = {entry.customer for entry in self.found.plans[point].unserved}
+            served = (c for c in self.sweep.scenarios[point].customers if c.id not in gone)
+            return math.fsum(c.revenue or 0 for c in served) - self.found.scores[point].cost
         return comparable(self.sweep.scenarios[point], self.found.scores[point].objective)
 
     def missed(self, point: int) -> int:
@@ -39,7 +67,8 @@ class Results:
 
     def hover(self, point: int) -> str:
         plan, scenario = self.found.plans[point], self.sweep.scenarios[point]
-        measure = "" if self.missed(point) else f"{MEASURES[scenario.objective]} "
+        name = self.measure if self.sweep.earns_differently else MEASURES[scenario.objective]
+        measure = "" if self.missed(point) else f"{name} "
         result = measure + self.outcome(point)
         return in_chart(f"{self.label(point)}\n{result}, {len(plan.routes):,} in use")
 
@@ -55,6 +84,8 @@ class Results:
             return "not solved"
         if score.missed:
             return f"{self.missed(point):,} left out"
+        if self.sweep.earns_differently:
+            return money(self.sweep.base, self.height(point))
         return objective_text(self.sweep.scenarios[point], score.objective)
 
     def conclusion(self) -> str:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 from vrpcore.model import InputError, Plan, Scenario
@@ -54,6 +55,13 @@ class Sweep:
             for values in product(*(axis.values for axis in axes))
         ]
         self.scenarios = [apply(base, changes, plan) for changes in self.changes]
+
+    @cached_property
+    def earns_differently(self) -> bool:
+        """Whether the points differ in their customers' revenue, and all of that is known."""
+        first, *others = ({(c.id, c.revenue) for c in each.customers} for each in self.scenarios)
+        differing = [revenue for other in others for _, revenue in first ^ other]
+        return bool(differing) and None not in differing
 
     def study(self, plan: Plan | None = None) -> Study:
         """`plan` is one for the unchanged scenario, which no point that equals it will lose to."""

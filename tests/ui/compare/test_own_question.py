@@ -4,13 +4,20 @@ import pytest
 
 from tests.support.browser import finish
 from tests.support.pages import ONE_DEPOT_LIST, Page
+from tests.support.roads import StandIn
 from tests.support.scenarios import RULES, random_scenario
+from tests.ui.sidebar.test_roads import assert_fresh
 from vrpcore import evaluate, solve
+from vrpcore.display.sweep_offers import Offer
+from vrpcore.display.sweep_results import Results
 from vrpcore.examples import EXAMPLES
 from vrpcore.ui.changes.row import Row
+from vrpcore.ui.compare.sweep_chart import figure_of
 from vrpcore.ui.upload.reading import take
 from vrpcore.whatif.changes import changed
 from vrpcore.whatif.questions import ready_questions
+from vrpcore.whatif.study import Effort
+from vrpcore.whatif.sweep import Axis, Sweep
 
 VILLAGE = EXAMPLES["village"].scenario
 
@@ -108,3 +115,47 @@ def test_a_file_adds_to_the_open_list_once_and_its_customers_outlive_a_correctio
     key = page.day.key
     page.run()
     assert page.day.key != key and [c.id for c in page.day.scenario.customers] == names
+
+
+def test_using_an_answer_with_other_customers_keeps_the_day_and_can_be_undone(app):
+    page = Page(app, "compare", ONE_DEPOT_LIST)
+    test, key = press(page.press("Solve now"), "Ask your own question"), page.day.key
+    enter(test, What="Remove customers", Which="The largest", **{"Name of the answer": "Fewer"})
+    answer = compared(press(test, "Ask")).runs[1]
+    press(test, f"Use “{answer.name}”")
+    assert page.day.key == key and page.day.upload and len(page.day.scenario.customers) == 11
+    assert test.session_state["visitor"].history.undo("upload")
+    assert len(page.day.scenario.customers) == 12
+
+
+def test_a_customer_typed_in_gets_roads_and_so_does_an_added_list(app, monkeypatch):
+    with StandIn() as server:
+        monkeypatch.setenv("VRPCORE_ROADS", server.url)
+        page = Page(app, "compare", ONE_DEPOT_LIST)
+        finish(enter(page.test, Distances="Roads"))
+        test = press(finish(page.press("Solve now")), "Ask your own question")
+        enter(test, What="Add customers")
+        named(test.main.text_input, "Name").set_value("7")
+        enter(test, Latitude="40,45", Longitude="-3.7", Latest="11")
+        scenario = compared(press(test, "Ask")).runs[1].run.scenario
+        assert (scenario.customers[-1].id, scenario.customers[-1].latest) == ("7", 660)
+        assert_fresh(scenario)
+
+        named(test.toggle, "Add to the open list").set_value(True).run()
+        more = "more.csv", b"Name,Lat,Lon\nNew,40.6,-3.7\n", "text/csv"
+        finish(test.file_uploader(key="upload").set_value(more).run())
+        assert page.day.scenario.customers[-1].id == "New"
+        assert_fresh(page.day.scenario)
+
+
+def test_a_curve_over_other_customers_is_their_margin():
+    day = changed(VILLAGE, {"customers.*.revenue": 100})
+    axes = [Axis("customers[smallest by delivery].remove", (0, 2))]
+    for scenario, brought in ((day, [700, 500]), (VILLAGE, None)):
+        sweep = Sweep(scenario, axes)
+        found = sweep.study().run(Effort(None, 50))
+        figure = figure_of(Results(sweep, [Offer("", "a", "")], found), None)
+        scores = [found.scores[point] for point in (0, 1)]
+        margins = brought and [b - score.cost for b, score in zip(brought, scores, strict=True)]
+        assert list(figure.data[0].y) == (margins or [score.objective for score in scores])
+        assert (figure.layout.yaxis.title.text == "Margin") == bool(brought)

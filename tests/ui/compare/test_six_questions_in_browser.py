@@ -26,6 +26,23 @@ def begin(tab, what=None):
         tab.choose("What", what)
 
 
+def lasso_everyone(tab):
+    area = tab.page.locator(".st-key-own-question .nsewdrag")
+    area.scroll_into_view_if_needed()
+    box, mouse = area.bounding_box(), tab.page.mouse
+    corners = [
+        (2, 2),
+        (box["width"] - 2, 2),
+        (box["width"] - 2, box["height"] - 2),
+        (2, box["height"] - 2),
+    ]
+    mouse.move(box["x"] + 2, box["y"] + box["height"] / 2)
+    mouse.down()
+    for x, y in corners:
+        mouse.move(box["x"] + x, box["y"] + y, steps=2)
+    mouse.up()
+
+
 def test_six_answers_stand_in_one_report(visit):
     tab = visit("compare?page-seconds=0.5+s")
     tab.upload("customers.csv", (wholesaler.FOLDER / "customers.csv").read_bytes())
@@ -47,6 +64,9 @@ def test_six_answers_stand_in_one_report(visit):
     ask(tab, "A kilometre 20% dearer")
 
     begin(tab, "Remove customers")
+    tab.choose("Which", "On the map")
+    lasso_everyone(tab)
+    expect(tab.page.get_by_text("That is 120 of 120 customers")).to_be_visible()
     tab.choose("Which", "The smallest")
     expect(tab.page.get_by_text("That is 10 of 120 customers")).to_be_visible()
     ask(tab, "The ten smallest lost")

@@ -15,7 +15,6 @@ from vrpcore.ui.state.day import Day
 from vrpcore.ui.state.visitor import adopt, change, keeping, visitor
 from vrpcore.ui.state.workspace import NamedRun, Workspace
 from vrpcore.ui.widgets.controls import bound
-from vrpcore.whatif.runs import Run
 
 _LONGEST_NAME = 80
 
@@ -25,7 +24,7 @@ def draw() -> None:
     runs = {named.number: named for named in reversed(workspace.runs)}
     st.subheader("Runs of this visit", anchor=False)
     if not runs:
-        st.caption("Every plan that you solve, on any page, is kept here until you close the tab.")
+        st.caption("Every plan that you solve, on any page, is kept here.")
         return
     # The list starts again at the newest run whenever one comes or goes.
     key, names = f"run-{workspace.runs_so_far}-{len(runs)}", {n: runs[n].name for n in runs}
@@ -51,7 +50,7 @@ def reopen_button(
 
 def _reopen(named: NamedRun, page: str) -> None:
     """The plan that this one replaces stays among the runs."""
-    run, home = named.run, _day_of(named.run)
+    run, home = named.run, _day_of(named)
     replaced = home or visitor().workspace.day("upload")
     day = home or adopt("Reopen a run", run.scenario)
 
@@ -64,7 +63,9 @@ def _reopen(named: NamedRun, page: str) -> None:
             workspace = keeping(workspace, replaced.run)
         roads = day.roads and bool(run.scenario.travel.roads)
         workspace = keeping(workspace, run, named.title, page).showing(day, run)
-        return workspace.with_fields(day, scenario=run.scenario, roads=roads)
+        known = {*day.joined, *(c.id for s in (day.original, day.scenario) for c in s.customers)}
+        joined = (*day.joined, *(c.id for c in run.scenario.customers if c.id not in known))
+        return workspace.with_fields(day, scenario=run.scenario, roads=roads, joined=joined)
 
     change("Reopen a run", reopened, joined=home is None)
     visitor().source = day.source
@@ -72,12 +73,16 @@ def _reopen(named: NamedRun, page: str) -> None:
         visitor().source, visitor().examples[page] = "example", day.source
 
 
-def _day_of(run: Run) -> Day | None:
+def _day_of(named: NamedRun) -> Day | None:
     """The day whose data the run is a variant of."""
-    names = {customer.id for customer in run.scenario.customers}
+    scenario = named.run.scenario
+    names = {customer.id for customer in scenario.customers}
     for day in filter(None, (visitor().day, *open_days(visitor().workspace))):
         same = any(names == {c.id for c in s.customers} for s in (day.original, day.scenario))
-        if same and day.original.name == run.scenario.name:
+        # An answer or a sweep's point may have other customers than the day that it came from.
+        of_example = bool(named.question) and day.source in EXAMPLES
+        same |= of_example or not named.number or named.day == day.identity
+        if same and day.original.name == scenario.name:
             return day
     return None
 

@@ -62,11 +62,25 @@ def remember(day_key: str, scenario: Scenario, question: Question) -> None:
         _keep(day_key, _Draft([Row.of(scenario, each) for each in question.changes], asked=True))
 
 
-def draw(day_key: str, run: Run, ready: Sequence[Question], busy: bool) -> Question | None:
+def draw(
+    day_key: str, run: Run, ready: Sequence[Question], busy: bool, ask: Callable[[Question], None]
+) -> None:
+    """An edit redraws only the editor, not the maps below it."""
+
+    @st.fragment
+    def editing() -> None:
+        if _draft(day_key).open and (question := _editor(day_key, run, ready, busy)):
+            ask(question)
+        if not _draft(day_key).open:
+            st.rerun()
+
+    if _draft(day_key).open:
+        editing()
+
+
+def _editor(day_key: str, run: Run, ready: Sequence[Question], busy: bool) -> Question | None:
     """Gives the question once Ask has been pressed and nothing is wrong with it."""
     draft = _draft(day_key)
-    if not draft.open:
-        return None
     pressed = bool(st.session_state.get("ask-own"))
     scenario, sound = run.scenario, True
     changes: list[Change] = []

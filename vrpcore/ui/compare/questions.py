@@ -1,5 +1,7 @@
 """The questions on offer, and the run that they are asked about."""
 
+from functools import partial
+
 import streamlit as st
 
 from vrpcore.display.escaping import in_markdown, shortened
@@ -60,9 +62,9 @@ def questions(day: Day, seconds: float) -> None:
                 disabled=busy,
                 on_click=lambda: _ask(day, base, rules[st.session_state["rule-question"]], seconds),
             )
-    if own := own_question.draw(day.key, base.run, ready, busy):
-        trial.ask(day, base, own, seconds)
-        st.rerun()
+    own_question.draw(
+        day.key, base.run, ready, busy, partial(trial.ask, day, base, seconds=seconds)
+    )
 
 
 def _ask_for_a_plan(day: Day) -> None:

@@ -16,6 +16,8 @@ def draw(comparison: Comparison) -> Comparison:
     """Gives the first run with those that are ticked; without ticks, with all or the last."""
     runs = comparison.runs
     frame = pd.DataFrame(run_rows({each.name: each.run for each in runs}, comparison.noise))
+    if any(each.question for each in runs):
+        frame["What was asked"] = ["; ".join(each.question) for each in runs]
     styles = {"Run": st.column_config.TextColumn(pinned=True)}
     for name, column in frame.select_dtypes("number").items():
         places = 0 if column.dtype.kind == "i" or column.abs().max() >= 1000 else 2

@@ -33,7 +33,7 @@ def _curve(results: Results, picked: int | None) -> go.Figure:
     xs: list[float] = [*axis.ranks()] if mixed else [size or 0 for size in sizes]
     across = sorted(range(len(xs)), key=xs.__getitem__)
     ys = [results.height(point) if point in whole else None for point in across]
-    half = results.found.noise.objective / 2 if results.found.noise else 0
+    half = results.spread / 2
     name = "Everyone served" + " (bars: the noise)" * (half > 1e-6)
     curve = charts.line(name, [xs[p] for p in across], ys, line_color=PALETTE[0], **_UNFADED)
     curve.update(_points(results, across, whole))
@@ -86,6 +86,7 @@ def _heat_map(results: Results, picked: int | None) -> go.Figure:
         if missed := results.missed(point):
             return f"✕ {missed:,}"
         by_clock = results.sweep.scenarios[point].objective == "latest_arrival"
+        by_clock &= not results.sweep.earns_differently
         return (clock if by_clock else rounded)(results.height(point))
 
     scale = _measure_axis(results, [results.height(point) for point in whole])
@@ -134,9 +135,11 @@ def _ticks(axis: Axis, title: str, places: Sequence[float]) -> dict[str, Any]:
 
 def _measure_axis(results: Results, heights: Sequence[float]) -> dict[str, Any]:
     base = results.sweep.base
-    if base.objective == "latest_arrival" and heights:
+    if results.by_clock and heights:
         return charts.clock_axis(min(heights) - 5, max(heights) + 5, "Last visit")
     axis: dict[str, Any] = {"title": charts.aim_axis(base)}
+    if results.sweep.earns_differently:
+        axis["title"] = in_chart(results.axis_title)
     if heights:
         # A flat curve must look flat, however closely the axis could be drawn around it.
         axis["autorangeoptions"] = {"include": [0.99 * min(heights), 1.01 * max(heights)]}
