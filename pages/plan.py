@@ -3,6 +3,7 @@
 from functools import partial
 
 from vrpcore.ui import cost_to_serve
+from vrpcore.ui.answers.panel import share_linked
 from vrpcore.ui.app.planning_page import PlanningPage
 from vrpcore.ui.app.views import Views
 from vrpcore.ui.risk import view as risk
@@ -20,6 +21,7 @@ better plan exists.
 
 examples = ["madrid", "madrid-returns", "village", "wholesaler", "couriers", "technicians"]
 page = PlanningPage("plan", examples, foremost=["open_routes", "flexible_start"])
+share_linked(page.day, cost_to_serve.BY_GROUP, cost_to_serve.BY_CUSTOMER)
 studies: Views = {
     risk.TITLE: partial(risk.tab, page),
     cost_to_serve.TITLE: lambda: cost_to_serve.draw(page.day, page.seconds / 5),

@@ -124,3 +124,15 @@ def test_figures_that_an_answer_has_as_text_become_numbers():
     report = Report({}, sections=[Section("S", "", tables={"T": table})], subject=shops().scenario)
     sheet = openpyxl.load_workbook(io.BytesIO(as_workbook(report)))["T"]
     assert [*sheet.values] == [("Site", "Rent (€)", "Vans", "Code"), ("007", 1200.5, 3, "0042")]
+
+
+@pytest.mark.parametrize(
+    ("path", "title", "heights"),
+    [("customers.*.revenue", "Margin (€)", [90, 170]), ("vehicles.*.fixed_cost", "Cost (€)", [70, 85])],
+)
+def test_a_sweep_is_drawn_in_margin_where_its_points_bring_different_sums(path, title, heights):
+    run, axis = shops(), {"path": path, "values": ["0%", "+50%"], "name": "A", "relative": True}
+    plans = [numbered_routes(run.scenario, run.plan)] * 2
+    data = {"axes": [axis], "base": None, "plans": plans, "noise": None}
+    (chart,) = sweep_answer.section(sweep_answer.unpack(run.scenario, data)).charts
+    assert (chart.y_title, [y for _, y in chart.lines[0].points]) == (title, heights)
