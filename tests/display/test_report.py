@@ -128,7 +128,10 @@ def test_figures_that_an_answer_has_as_text_become_numbers():
 
 @pytest.mark.parametrize(
     ("path", "title", "heights"),
-    [("customers.*.revenue", "Margin (€)", [90, 170]), ("vehicles.*.fixed_cost", "Cost (€)", [70, 85])],
+    [
+        ("customers.*.revenue", "Margin (€)", [90, 170]),
+        ("vehicles.*.fixed_cost", "Cost (€)", [70, 85]),
+    ],
 )
 def test_a_sweep_is_drawn_in_margin_where_its_points_bring_different_sums(path, title, heights):
     run, axis = shops(), {"path": path, "values": ["0%", "+50%"], "name": "A", "relative": True}

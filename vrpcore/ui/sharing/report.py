@@ -1,5 +1,6 @@
 """The open page's report and its workbook. Neither is made until it is asked for."""
 
+import time
 from collections.abc import Callable
 
 import streamlit as st
@@ -10,10 +11,11 @@ from vrpcore.io.exports import WORKBOOK
 from vrpcore.ui.compare.comparison import aligned_runs, current_comparison
 from vrpcore.ui.map.streets import street_files
 from vrpcore.ui.state.day import Day
-from vrpcore.ui.state.visitor import change_day, visitor
+from vrpcore.ui.state.visitor import Visitor, change_day, visitor
 from vrpcore.ui.widgets.controls import bound, download, inline
 
 _LONGEST_CONCLUSION = 5_000
+_TEXT_ARRIVES_SECONDS = 1.0
 
 
 def button(key: str) -> None:
@@ -60,8 +62,8 @@ def _of_page(day: Day) -> Callable[[], Report] | None:
 
     # The answers are drawn after the button, so they are looked up when it is pressed.
     def make() -> Report:
+        conclusion = _latest_conclusion(guest, day)
         sections = [each.section() for each in guest.current_answers().values()]
-        conclusion = (guest.workspace.current(day) or day).conclusion
         # The worked example is no part of an answer that the visitor has asked for.
         if not shown or not shown.runs or (shown.worked and sections):
             return Report(runs, None, sections, conclusion, {}, files, day.scenario)
@@ -69,3 +71,13 @@ def _of_page(day: Day) -> Callable[[], Report] | None:
         return Report(aligned_runs(shown), shown.noise, sections, conclusion, asked, files)
 
     return make if runs or (shown and shown.runs) or guest.current_answers() else None
+
+
+def _latest_conclusion(guest: Visitor, day: Day) -> str:
+    """A text is sent when its box is left. If this very click did that, it is still on its way."""
+    deadline = time.monotonic() + _TEXT_ARRIVES_SECONDS
+    while (text := (guest.workspace.current(day) or day).conclusion) == day.conclusion:
+        if time.monotonic() > deadline:
+            break
+        time.sleep(0.02)
+    return text
