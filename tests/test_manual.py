@@ -24,6 +24,11 @@ def test_the_python_example_prints_what_it_says(capsys):
     run(SCRIPTS[0], capsys)
 
 
+def test_the_papers_example_prints_what_it_says(capsys):
+    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/papers.md").read_text("utf-8"), re.S)
+    run(code, capsys)
+
+
 def test_25_lines_put_six_answers_into_one_report(capsys, tmp_path, monkeypatch):
     _, code = SCRIPTS
     shutil.copytree(wholesaler.FOLDER, tmp_path, dirs_exist_ok=True)
@@ -35,8 +40,12 @@ def test_25_lines_put_six_answers_into_one_report(capsys, tmp_path, monkeypatch)
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / (file or page.name)
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8").lower())
+            assert anchor in [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]
 
 
 def test_the_readme_lists_every_page():

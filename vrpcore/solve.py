@@ -33,6 +33,8 @@ class Progress:
     """How far a solve has come. While `stage` is "preparing", the method may be compiling.
 
     If the search has to compile, that stage has a first plan, which was made without it.
+    It keeps every rule, and is what a solve returns if it is stopped then. The search does not
+    build on it, so a seed gives the same plan either way.
     """
 
     stage: Literal["preparing", "solving"]
@@ -68,6 +70,8 @@ def solve(
 
     With neither limit it takes five seconds. `start` is a plan to improve on, which may come
     from a similar scenario. Its locked routes and pinned stops are kept, even if they break a rule.
+    Each new route gets the number and name of the one with which it shares most customers.
+    `on_progress` is called about ten times a second, on the solving thread.
     `options` are the method's own settings. Raises `InputError`.
     """
     _check_types(scenario, start, on_progress, stop, options)

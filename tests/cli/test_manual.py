@@ -11,8 +11,10 @@ from tests.support.roads import StandIn
 from vrpcore import evaluate
 from vrpcore.cli import main
 from vrpcore.examples import EXAMPLES
+from vrpcore.examples.traffic import round_of
 from vrpcore.io import read_bytes, read_plan
 from vrpcore.io.reading import ASSUMPTIONS
+from vrpcore.io.speeds import read_traffic
 from vrpcore.travel.roads import cache
 from vrpcore.whatif.demos import demo_scenario
 
@@ -34,9 +36,7 @@ def test_every_assumption_is_described():
     assert all(f"| `{key}` |" in page for key in ASSUMPTIONS)
 
 
-@pytest.mark.parametrize(
-    "page", ["command-line.md", "exports.md", "roads.md", "sharing.md", "what-if.md"]
-)
+@pytest.mark.parametrize("page", ["command-line.md", "maps.md", "what-if.md"])
 def test_the_commands_run_on_the_example_list(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("VRPCORE_DATA", str(tmp_path))
@@ -57,3 +57,8 @@ def test_the_demo_links_change_their_examples():
     for url in blocks("sharing.md", "text")[0].split():
         query = dict(parse_qsl(urlsplit(url).query))
         assert demo_scenario(query) != EXAMPLES[query["example"]].scenario
+
+
+def test_the_four_shapes_of_a_table_of_speeds():
+    tables = [read_traffic(text.encode(), round_of(3)) for text in blocks("maps.md", "csv")]
+    assert [len(traffic.profiles) for traffic in tables] == [1, 3, 2, 2]

@@ -1,4 +1,10 @@
-"""What a method is, the table of methods, and which scenarios each takes."""
+"""What a method is, the table of methods, and which scenarios each takes.
+
+A method is a module. `SUPPORTS` are the rules under which its plans, proofs and bounds hold, and
+`obstacle` words a size, objective or mix of them that it does not cover. `prepare` compiles before
+the clock starts. `run` watches `task.over` and may call `task.report`; its keywords are its
+options. `solve` checks its routes, and a bound above the plan is an error.
+"""
 
 from collections.abc import Callable, Set
 from functools import wraps

@@ -1,4 +1,11 @@
-"""TSPLIB and VRPLIB, with the extensions of CVRPLIB, LKH-3 and PyVRP."""
+"""TSPLIB and VRPLIB, with the extensions of CVRPLIB, LKH-3 and PyVRP.
+
+`EUC_2D` is rounded to whole numbers, with windows down to tenths, and with a mixed fleet or (except
+in a TSP) fractional coordinates not at all. Some sets say `EUC_2D`, yet their published values are
+unrounded: CMT and Taillard's, known by a best value with decimals in the comment, and those with
+several depots and windows. In pick-up files `VEHICLES` is no limit, as in the published results. A
+customer whose prize is 0 must be served.
+"""
 
 import re
 from collections.abc import Sequence

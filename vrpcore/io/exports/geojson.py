@@ -1,4 +1,8 @@
-"""A plan for GIS programs: a line for each route, and a point for each place and reload."""
+"""A plan for GIS programs: a line for each route, and a point for each place and reload.
+
+They are told apart by the property `kind`. A route that crosses longitude 180° is cut there into a
+`MultiLineString` (RFC 7946, 3.1.9).
+"""
 
 import math
 from collections.abc import Sequence

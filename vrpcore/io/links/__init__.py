@@ -1,4 +1,9 @@
-"""Links that open a page with its scenarios and plans: inside the link, or in a store."""
+"""Links that open a page with its scenarios and plans: inside the link, or in a store.
+
+A link is refused if it is cut short, altered, from a newer version, or unpacks to more than 2 MB (a
+stored one: 100 MB). Its checksum finds accidents, and does not say who made it. Noise, times and a
+method's own figures are taken as it states them.
+"""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress

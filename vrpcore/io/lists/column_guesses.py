@@ -1,6 +1,10 @@
 """The fields that no header names plainly, found by the columns' values and their neighbours.
 
 Each guess is told to the user.
+
+Two columns of clock times, the second always later, are the window unless they record events. Fine
+decimals beside one coordinate are the other. A header that is cut short or one letter off is its
+field, if the cells suit it.
 """
 
 import re

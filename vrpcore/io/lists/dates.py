@@ -1,4 +1,8 @@
-"""The days of a list, from a column of dates or from its windows, and the choice of one."""
+"""The days of a list, from a column of dates or from its windows, and the choice of one.
+
+Depots and rows without a date belong to every day. An order's date is only a detail, as is a column
+named just Date that spans more than two months.
+"""
 
 from collections.abc import Collection, Sequence
 from datetime import date

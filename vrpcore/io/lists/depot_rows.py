@@ -1,4 +1,7 @@
-"""Which rows are depots."""
+"""Which rows are depots.
+
+A row with a load stays a customer, even if a note or its kind of business says "warehouse".
+"""
 
 import re
 from collections.abc import Iterable, Sequence

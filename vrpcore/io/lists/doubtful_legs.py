@@ -1,4 +1,8 @@
-"""Legs that cannot be meant as they are written: huge, negative, all zero, or missing."""
+"""Legs that cannot be meant as they are written: huge, negative, all zero, or missing.
+
+Legs that are mostly given once hold both ways. An empty one, -1, or a number far above the rest is
+no road, as are all zeros to or from a stop that is no depot. Up to 50 m or 30 s below zero is 0.
+"""
 
 import re
 from collections.abc import Sequence

@@ -1,4 +1,8 @@
-"""The lines or parcels of one order, which are one stop."""
+"""The lines or parcels of one order, which are one stop.
+
+They have the sum of their loads and the longest service time, if their place and window agree.
+Further lines may leave the position empty, and a total that every line repeats counts once.
+"""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 

@@ -1,4 +1,8 @@
-"""Windows in the small hours, which may mean the afternoon, or the night that follows the day."""
+"""Windows in the small hours, which may mean the afternoon, or the night that follows the day.
+
+`1-4` among daytime windows is the afternoon. `01:00-03:00` beside `22:00-02:00`, with no daytime
+window or with a depot that opens in the evening, comes after it.
+"""
 
 from collections.abc import Iterable, Sequence
 

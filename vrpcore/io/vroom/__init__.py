@@ -1,4 +1,19 @@
-"""VROOM's JSON input. What has no exact counterpart gets a warning, or is refused by name."""
+"""VROOM's JSON input. What has no exact counterpart gets a warning, or is refused by name.
+
+- Jobs and a shipment's ends are customers. Vehicles that differ only in id are one kind. No `end`
+  is an open route, and no `start` a depot that is no distance from any task.
+- The first amount is the load, and the others further measures. Windows come with a flexible start.
+- Priorities become weights that keep VROOM's order: their sum, then the number of tasks.
+- `setup` is parking; or service, where the task has windows and a place to itself, or a vehicle has
+  no `start`.
+- `per_hour` and `max_travel_time` become a cost by distance and a range, which is exact while time
+  is in proportion to distance. Beside `distances` they apply to the whole route.
+- The one table of distances is `distances` if a vehicle prices or limits them; else `durations` for
+  a `max_travel_time`; else the first of `costs`, `distances` and `durations`.
+- A break is taken only by a route that spans its window, and of several windows the longest.
+- `per_task_hour` is paid for the whole route, and times by type are the longest among the vehicles
+  with the skills. `steps` are not used.
+"""
 
 from collections.abc import Mapping
 from typing import Any

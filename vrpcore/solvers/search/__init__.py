@@ -1,4 +1,31 @@
-"""The method `search`: ruin and recreate under simulated annealing, for every rule at once."""
+"""The method `search`: ruin and recreate under simulated annealing, for every rule at once.
+
+An iteration removes strings of customers from neighbouring routes and inserts each at its cheapest
+place, skipping a few at random (a *blink*), and annealing accepts or undoes it (Christiaens and
+Vanden Berghe, 2020). Some first reconnect two routes, or change, split or merge vehicles.
+
+- An iteration costs what it changes. Routes are linked lists with an undo journal, and only routes
+  near the customer are tried. A node's *summary* of the route before and after it tests an
+  insertion in constant time; with traffic or reshuffling that is an estimate, and the three best
+  places are driven exactly. Near places are stored together and the seeds drift, for the cache.
+- Limits are hard or soft by turns: overload, lateness (*time warp*) and missing stock can be
+  allowed at a price that adapts. Only a plan that keeps every rule is kept.
+- Leaving a customer out costs its skip cost, or its priority times more than any route. Optional
+  customers are sometimes inserted or removed as a group. If someone is missed at first, up to a
+  quarter of the time goes to serving everyone.
+- The time decides the strategy: with few iterations for each customer one plan is cooled once, and
+  with many, up to 16 are crossed and their routes recombined by set partitioning.
+- A maximum is lowered through a *smooth maximum*, exponential in each route's value, since the bare
+  one gives nothing to follow. The last eighth of the time holds it and cuts the cost.
+- Threads cool different children, or strips of one plan's routes that change every 25 ms. A plan of
+  fewer than six routes cannot be cut.
+- Python owns the clock. The kernels run without the GIL in *slices* of a few milliseconds. Above
+  1,200 places they compute each leg instead of reading a matrix.
+
+A *job* is a visit that may be made: a customer's whole work, or half of a split visit. A *tour* is
+a route in the kernels' numbers. Its *price* is its share of the objective, and an insertion's
+*cost* the rise in price and penalties. An unserved customer is *unassigned*.
+"""
 
 from vrpcore.model import Route, Scenario
 from vrpcore.solvers.compiling import is_compiled

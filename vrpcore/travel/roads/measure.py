@@ -1,4 +1,8 @@
-"""Turning a scenario's travel into the road server's matrix, and back."""
+"""Turning a scenario's travel into the road server's matrix, and back.
+
+OSRM moves a stop on a cut-off piece of road with fewer than 1,000 nodes to the main network, so a
+stop on a small island shows as far from a road, not as unreachable.
+"""
 
 from collections.abc import Callable
 

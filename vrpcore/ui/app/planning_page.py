@@ -22,6 +22,7 @@ from vrpcore.ui.answers.topic import Topic
 from vrpcore.ui.app import notices, shell, toolbar, viewport, views
 from vrpcore.ui.board import view as board
 from vrpcore.ui.editing import editors
+from vrpcore.ui.papers.paper import differences
 from vrpcore.ui.plan import result_panel, saving
 from vrpcore.ui.plan.loads import loads_tab
 from vrpcore.ui.plan.timeline import schedule_tab
@@ -259,6 +260,7 @@ class PlanningPage:
 
     def _how(self, text: str, below: Callable[[], None] | None) -> None:
         st.markdown(text)
+        differences(self.key)
         if below:
             below()
         if self.run and len(self.run.curve) > 1:

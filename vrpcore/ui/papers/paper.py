@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -57,6 +58,13 @@ def measure(job: Job[list[Row]], experiment: Experiment, cases: list[Row]) -> li
         rows = [*rows, row]
         job.report(len(rows) / len(cases), f"{len(rows)} of {len(cases)} done…", rows)
     return rows
+
+
+def differences(page: str) -> None:
+    """Nothing on a page that follows no paper."""
+    file = Path(__file__).parent / page / "differences.md"
+    if file.is_file():
+        st.expander("Where we differ from the paper").markdown(file.read_text("utf-8"))
 
 
 def heading(tables: str, subject: str) -> None:
