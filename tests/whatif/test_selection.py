@@ -137,6 +137,7 @@ def test_a_new_place_has_the_traffic_of_its_nearest():
         ("customers[Group=Bar]=1", "no field ''"),
         ("customers.*.service+=soon", "must be a number"),
         ("customers.C3.windows+=5", "none of these customers has a time window"),
+        ("customers[id=C0|C2].latest=7:00", "Customer 'C2': .* ends before it begins"),
         ("customers.*.remove=-1", "how many to remove"),
         ("vehicles.Van.max_stops+=1", "is not set, so nothing can be added"),
         ("vehicles.Van.depot+=1", "not a number"),

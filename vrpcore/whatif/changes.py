@@ -159,7 +159,8 @@ def _in_table(
     if path.field == MERGE:
         return scenario if value is None else _merged(scenario, names, value_text(value))
     if path.field == DEMAND:
-        sent = [shipment for shipment in scenario.shipments if shipment.sender in names]
+        senders = set(names)
+        sent = [shipment for shipment in scenario.shipments if shipment.sender in senders]
         for table, records in (("customers", chosen), ("shipments", sent)):
             scaled = [transforms.with_loads_scaled(each, factor_of(value)) for each in records]
             scenario = with_records(scenario, table, scaled)

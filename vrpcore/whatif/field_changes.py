@@ -4,7 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
+from vrpcore.messages import Message
 from vrpcore.model import Customer, InputError, Plan, Scenario
+from vrpcore.model.errors import record_name
 from vrpcore.model.fields import described
 from vrpcore.model.record import Record
 from vrpcore.model.scaling import scaled
@@ -26,7 +28,18 @@ def with_fields(
         used = Counter(route.vehicle for route in plan.routes)
         chosen = [k.replace(count=used[k.id]) if k.count is None else k for k in chosen]
     _check(scenario, path, chosen, value)
-    return with_records(scenario, path.table, [_changed(path, each, value) for each in chosen])
+    new, refused = [], []
+    for record in chosen:
+        try:
+            new.append(_changed(path, record, value))
+        except InputError as error:
+            refused.append((record, error))
+    for record, problem in refused[:1]:
+        # A value that suits none is wrong in itself, and naming one of them would mislead.
+        who = [record_name(path.table, name_of(record))]
+        named = (Message("in-record", records=who, problem=each) for each in problem.messages)
+        raise InputError(*named) if new else problem
+    return with_records(scenario, path.table, new)
 
 
 def with_records(scenario: Scenario, table: str, records: Sequence[Any]) -> Scenario:

@@ -105,6 +105,9 @@ def test_a_file_adds_to_the_open_list_once_and_its_customers_outlive_a_correctio
     page = Page(app, "plan", ONE_DEPOT_LIST)
     more = "more.csv", b"Name,Lat,Lon,Delivery\nShop 1,40.5,-3.7,4\nNew,40.6,-3.7,5\n", "text/csv"
     named(page.test.toggle, "Add to the open list").set_value(True).run()
+    bad = "bad.csv", b"Name,Lat,Lon\nA,40.5,-3.7\nB,here,-3.7\nC,40.4,-3.7\n", "text/csv"
+    page.test.file_uploader(key="upload").set_value(bad).run()
+    assert "Row 3" in page.test.error[0].value and len(page.day.scenario.customers) == 12
     page.test.file_uploader(key="upload").set_value(more).run()
     names = [customer.id for customer in page.day.scenario.customers]
     assert len(names) == 14 and names[-2:] == ["Shop 1 (2)", "New"]

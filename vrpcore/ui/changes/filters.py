@@ -9,6 +9,8 @@ from math import inf
 import streamlit as st
 
 from vrpcore.display.change_wording import TESTS
+from vrpcore.io.contacts import name_and_id
+from vrpcore.io.lists.revenue import revenue_columns
 from vrpcore.messages.formatting import amount
 from vrpcore.model import Scenario
 from vrpcore.ui.changes.menu import menu
@@ -63,7 +65,8 @@ def on_map(path: Path, key: str) -> bool:
 
 def _columns(scenario: Scenario, table: str) -> dict[str, list[Cell]]:
     """The cells of each column in which the records differ."""
-    found = {name: cells(scenario, table, name) for name in columns(scenario, table)}
+    twice = set(revenue_columns(scenario.customers)) - {"revenue"}
+    found = {n: cells(scenario, table, n) for n in columns(scenario, table) if n not in twice}
     return {name: column for name, column in found.items() if name == "id" or len({*column}) > 1}
 
 
@@ -142,10 +145,14 @@ def _details(
 
         tests = ["=", "!=", *list(ORDERS) * _has_numbers(column)]
         menu("That", f"{key}-test", rule.test, tested, tests, 130, TESTS)
-    _values(rule, column, f"{key}-values-{rule.column}", edit)
+    by_name = (table, rule.column) == ("customers", "id")
+    titles = {customer.id: name_and_id(customer) for customer in scenario.customers if by_name}
+    _values(rule, column, titles, f"{key}-values-{rule.column}", edit)
 
 
-def _values(rule: Filter, column: list[Cell], key: str, edit: Callable[..., None]) -> None:
+def _values(
+    rule: Filter, column: list[Cell], titles: dict[str, str], key: str, edit: Callable[..., None]
+) -> None:
     if rule.test in ORDERS:
         sizes = [size for size in map(number_in, column) if size is not None and size < inf]
         span = f"{amount(min(sizes))} to {amount(max(sizes))}" if sizes else None
@@ -165,6 +172,7 @@ def _values(rule: Filter, column: list[Cell], key: str, edit: Callable[..., None
         list(rule.values),
         lambda values: edit(values=tuple(values)),
         options=list(dict.fromkeys([*found, *rule.values])),
+        format_func=lambda value: titles.get(value, value),
         select_all=False,
         width=260,
     )

@@ -8,6 +8,7 @@ import streamlit as st
 from vrpcore.display.colours import PALETTE
 from vrpcore.display.escaping import in_chart
 from vrpcore.display.map.projection import projection_of
+from vrpcore.io.contacts import name_and_id
 from vrpcore.model import Scenario
 from vrpcore.ui.widgets.controls import inline
 
@@ -21,6 +22,8 @@ def draw(
     """Each loop or click adds to the choice."""
     projection, depots = projection_of(scenario), len(scenario.depots)
     points, chosen = list(map(projection.flat, projection.points)), set(names)
+    names_shown = (*(depot.id for depot in scenario.depots), *map(name_and_id, scenario.customers))
+    tips = list(map(in_chart, names_shown))
     # A new chart for each choice, so that the next loop starts with nothing selected.
     chart = f"{key}-lasso-{hash(tuple(names))}"
 
@@ -31,8 +34,9 @@ def draw(
 
     def dots(places: slice, **style: object) -> go.Scatter:
         xs, ys = zip(*points[places], strict=True)
-        tips = [in_chart(place.id) for place in scenario.places[places]]
-        return go.Scatter(x=xs, y=ys, mode="markers", hovertext=tips, hoverinfo="text", **style)
+        return go.Scatter(
+            x=xs, y=ys, mode="markers", hovertext=tips[places], hoverinfo="text", **style
+        )
 
     if not scenario.customers:
         return

@@ -11,6 +11,7 @@ import streamlit as st
 from vrpcore.display.escaping import in_markdown
 from vrpcore.display.sweep_offers import Offer, offers, own_offer
 from vrpcore.model import InputError, Scenario, Schedule
+from vrpcore.model.scenario import TABLES
 from vrpcore.ui.changes import editor
 from vrpcore.ui.changes.row import Row
 from vrpcore.ui.widgets.controls import choice, linked
@@ -74,6 +75,6 @@ def _own_controls(scenario: Scenario, name: str) -> None:
 
     with st.container(border=True, key=f"own-{name}", gap="xsmall"):
         with suppress(InputError):  # It is reported below the controls.
-            if (now := row()).path.field:
+            if (now := row()).path.field and now.path.table in ("", *TABLES):
                 editor.draw(scenario, now, store, lambda: None, sweep=True)
         st.text_input("As a path", _USUAL_PATH, help=_PATH, **link)

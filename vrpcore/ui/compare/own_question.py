@@ -10,6 +10,7 @@ import streamlit as st
 from vrpcore.display.change_wording import change_text
 from vrpcore.display.escaping import in_markdown, shortened
 from vrpcore.display.messages import worded
+from vrpcore.io.contacts import name_and_id
 from vrpcore.messages import Message
 from vrpcore.messages.formatting import counted, listed
 from vrpcore.model import InputError, Scenario
@@ -136,7 +137,7 @@ def _reach(scenario: Scenario, row: Row) -> str:
     path = row.path
     if not path.filters or path.name is not None:
         return ""
-    names = list(map(name_of, path.records(scenario)))
+    names = list(map(name_and_id if path.table == "customers" else name_of, path.records(scenario)))
     total = counted(len(getattr(scenario, path.table)), path.table[:-1])
     return f"That is {len(names):,} of {total}: {listed(names, most=5, quote='')}."
 

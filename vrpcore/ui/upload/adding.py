@@ -78,7 +78,11 @@ def addition_of(scenario: Scenario, table: str, name: str, data: bytes) -> Addit
         options = ReadOptions(columns=_of_list(first), assume=assume) if same else options
     if on_map := day and ((first and first.map) or day.map):
         options = replace(options, locate=lookup.finder(on_map))
-    return read_addition(scenario, table, data, name, options)
+    try:
+        return read_addition(scenario, table, data, name, options)
+    except InputError as error:
+        # As a reader's question it would get buttons that open the file in place of the list.
+        raise InputError(*error.messages) from None
 
 
 def _of_list(upload: Upload) -> dict[str, str]:
