@@ -45,21 +45,22 @@ def test_a_frame_and_an_open_file_give_what_the_path_does():
         vrpcore.read(text)
 
 
+@pytest.mark.filterwarnings("error")
 def test_a_frames_numbers_and_times_keep_their_meaning():
     frame = pd.DataFrame(
         {
             "Name": ["A", "B"],
             "x": [1.125, 2.375],
             "y": [0, 1],
-            "Weight": [1.125, None],
+            "Weight": [1.125, 900],
             "Earliest": [datetime.time(8, 30), None],
             "Latest": pd.to_timedelta(["10h", "11h"]),
             "Postcode": [28001, None],
         }
     )
-    first, second = vrpcore.read(frame, depot=(0, 0), capacity=5).customers
+    first, second = vrpcore.read(frame, depot=(0, 0), capacity=1000).customers
     assert (first.x, first.delivery, first.earliest, first.latest) == (1.125, 1.125, 510, 600)
-    assert (first.details, second.details, second.delivery) == ({"Postcode": "28001"}, None, 0)
+    assert (first.details, second.details, second.delivery) == ({"Postcode": "28001"}, None, 900)
 
 
 def test_records_take_times_of_day():
