@@ -76,8 +76,45 @@ def give_map(test, content, name="town.osm.pbf"):
 
 
 @pytest.mark.browser
-def test_two_uploads_and_three_corrections_give_a_plan_on_roads(visit, town):
-    tab = visit("plan", paint_maps=False)
+def test_from_addresses_to_sheets_and_the_next_day_in_four_clicks(visit, town, tmp_path):
+    with running_server(tmp_path) as server:
+        tab = visit(f"{server.url}/plan", paint_maps=False)
+        plan_the_first_day(tab, town)
+        monday = tab.figures()
+        assert printed_sheets(tab) == (2, 8)
+
+    with running_server(tmp_path) as server:
+        tab = visit(server.url, paint_maps=False)
+        tab.button("monday").click()
+        expect(tab.page.get_by_text(re.compile("8 customers.*Solved in"))).to_be_visible()
+        tab.settle()
+        assert tab.figures() == monday
+        with tab.page.expect_file_chooser() as chooser:
+            tab.page.get_by_test_id("stFileUploaderDropzone").get_by_role("button").click()
+        content = listing(*SURE, TWO_TOWNS, UNKNOWN)
+        chooser.value.set_files({"name": "tuesday.csv", "mimeType": "text/csv", "buffer": content})
+        expect(tab.page.get_by_text(re.compile("6 customers.*those of the roads"))).to_be_visible()
+        tab.button("Solve").click()
+        expect(tab.page.get_by_text(re.compile("6 customers.*Solved in"))).to_be_visible()
+        assert printed_sheets(tab) == (2, 6)
+        assert "Traceback" not in server.log.read_text()
+
+
+def printed_sheets(tab):
+    """How many pages they take, and how many shops are on them."""
+    tab.settle()
+    with tab.page.expect_download() as download:
+        tab.button("Driver sheets").click()
+    sheets = tab.context.new_page()
+    sheets.set_content(download.value.path().read_text("utf-8"))
+    text = sheets.inner_text("body")
+    assert "Harbour Way 1" in text
+    return len(re.findall(rb"/Type /Page\b", sheets.pdf())), len(
+        set(re.findall(r"Shop\* \d", text))
+    )
+
+
+def plan_the_first_day(tab, town):
     page = tab.page
     tab.upload("monday.csv", listing(*SURE, *DOUBTFUL))
     expect(page.get_by_role("link", name="download.geofabrik.de")).to_be_visible()
@@ -117,6 +154,7 @@ def test_two_uploads_and_three_corrections_give_a_plan_on_roads(visit, town):
     assert found[6] == pytest.approx(middle, abs=3e-4)
     assert [row["match"] for row in rows] == ["house"] * 7 + ["street"]
 
+    tab.enter("Capacity", 20)
     tab.solve()
     expect(page.get_by_text(re.compile("8 customers.*those of the roads"))).to_be_visible()
     expect(page.get_by_text("© OpenStreetMap contributors").last).to_be_visible()
@@ -124,18 +162,20 @@ def test_two_uploads_and_three_corrections_give_a_plan_on_roads(visit, town):
 
 
 @pytest.mark.browser
-def test_on_a_hosted_server_corrections_stay_in_their_browser(visit, town, tmp_path):
+def test_on_a_hosted_server_corrections_and_days_belong_to_their_browser(visit, town, tmp_path):
     with running_server(tmp_path, VRPCORE_MAPS=str(town), XDG_DATA_HOME=str(tmp_path)) as server:
         tab = visit(f"{server.url}/plan", paint_maps=False)
         tab.upload("monday.csv", listing(*SURE, TWO_TOWNS))
         tab.page.get_by_role("button", name=re.compile("Mill Road 3, 2000 Brook")).click()
         expect(tab.page.get_by_text("5 of 5 addresses at")).to_be_visible()
         tab.settle()
-        tab.page.goto(f"{server.url}/plan")
+        assert not visit(server.url, paint_maps=False).button("monday").count()
+        tab.page.goto(server.url)
+        expect(tab.button("monday")).to_be_visible()
         tab.settle()
         tab.upload("tuesday.csv", listing(TWO_TOWNS, SURE[0]))
         expect(tab.page.get_by_text("2 of 2 addresses at")).to_be_visible()
-    assert not [f for f in tmp_path.rglob("*") if f.is_file() and b"Mill" in f.read_bytes()]
+    assert [file.name for file in (tmp_path / "data").iterdir()] == ["visitors-days.sqlite3"]
 
 
 def test_hosted_visitors_share_no_correction_and_add_no_map(app, town, monkeypatch):

@@ -31,7 +31,7 @@ class Settings:
     grace_seconds: int = 3600
     """How long a visitor's data is kept after their connection has gone."""
     solves: int = max(_CORES, 2)
-    """How many jobs run at a time."""
+    """How many visitors' jobs run at a time."""
     queue: int = 20
     """How many more may wait."""
     sweep_cores: int = _CORES
@@ -49,7 +49,7 @@ class Settings:
     maps: tuple[Path, ...] = ()
     """The operator's map files, or folders of them."""
     hosted: bool = False
-    """It serves several people, so it keeps no visitor's maps or corrected addresses."""
+    """It serves several people, so it takes no visitor's maps, and keeps their work apart."""
 
     @property
     def list_mb(self) -> int:

@@ -1,7 +1,7 @@
 """Keeping corrected addresses for the next list.
 
 On one's own computer they are in a file, which the command line reads too. On a hosted server each
-visitor's are in their own browser, so that they reach nobody else and the server keeps nothing.
+visitor's are in their own browser, so that they reach nobody else and outlast their saved days.
 """
 
 from contextlib import suppress
