@@ -1,15 +1,22 @@
 """A visitor's days from one visit to the next. Each `app(…)` is a new tab."""
 
+import time
+from concurrent.futures import ThreadPoolExecutor
+from urllib.parse import parse_qsl, urlsplit
+
 import pytest
 
 from tests.support.browser import finish
-from tests.support.lists import as_csv
+from tests.support.lists import as_csv, as_xlsx
 from tests.support.pages import ONE_DEPOT_LIST, Page, edit
 from tests.ui.upload.test_upload import ROWS, box, enter, loads, upload
-from vrpcore.ui.saved import day_file
+from vrpcore.io.links import Entry, make_link
+from vrpcore.ui.saved import autosave, day_file
 from vrpcore.ui.saved.documents import read_setup
 from vrpcore.ui.saved.store import Store
-from vrpcore.whatif.runs import Run
+from vrpcore.ui.state.day import Day, Upload
+from vrpcore.ui.state.visitor import Visitor
+from vrpcore.whatif.runs import Run, saved_run
 
 
 @pytest.fixture
@@ -155,3 +162,31 @@ def test_a_study_is_there_tomorrow_though_it_ended_on_another_page(app):
     tomorrow.switch_page("pages/completion.py").run()
     assert any("Worked out earlier" in caption.value for caption in tomorrow.caption)
     assert not tomorrow.error and not tomorrow.session_state["jobs"]
+
+
+def test_columns_are_remembered_but_the_sheet_is_asked_again(app):
+    week = as_xlsx({"Mon": ROWS, "Tue": [ROWS[0], ["C", 40.45, -3.66, 1, 2]]})
+    test = upload(app("plan"), "week.xlsx", week).button(key="answer-Mon").click().run()
+    box(test, "Delivery").select("Beds").run()
+    assert loads(upload(app("plan"), "week.xlsx", week).button(key="answer-Tue").click().run()) == [2]
+
+
+def test_two_runs_of_one_page_save_the_day_once(store, monkeypatch):
+    guest, add = Visitor(), Store.add
+    scenario = saved_run("village").scenario
+    day = Day("upload", "key", scenario, scenario, upload=Upload("a.json", b""))
+    guest.history.change("Read", lambda workspace: workspace.with_day(day))
+    monkeypatch.setattr(autosave, "visitor", lambda: guest)
+    monkeypatch.setattr(autosave.access, "store", lambda: store)
+    monkeypatch.setattr(Store, "add", lambda *given: time.sleep(0.1) or add(*given))
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(lambda _: autosave.save(), range(2)))
+    assert len(store.days()) == 1
+
+
+def test_a_link_is_saved_only_once_it_is_changed(app, store):
+    link = make_link("http://127.0.0.1", "plan", [Entry(saved_run("village").scenario)], None)
+    test = app("plan", **dict(parse_qsl(urlsplit(link).query))).run()
+    assert guest(test).day.source == "upload" and not store.days()
+    enter(test, Capacity=111)
+    assert len(store.days()) == 1 and not store.setup()

@@ -41,12 +41,17 @@ class Saving:
 
 def save() -> None:
     """Call it after the changes that a click has made, and before the page is drawn."""
-    workspace = visitor().workspace
-    day, store = workspace.day("upload"), access.store()
-    if day is None or store is None:
-        return
-    own, state = _saving(day), _state_of(workspace, day)
-    for other in _all().values():
+    guest, store = visitor(), access.store()
+    with guest.saving_lock:
+        workspace = guest.workspace
+        if store and (day := workspace.day("upload")):
+            _save(store, guest.savings, _state_of(workspace, day))
+
+
+def _save(store: Store, savings: dict[str, Saving], state: SavedDay) -> None:
+    day = state.day
+    own = savings.setdefault(day.identity, Saving())
+    for other in savings.values():
         if other is not own:
             other.stored = {}  # Or else every day of the visit would stay in memory.
     # A link that is only looked at is not the visitor's work.
@@ -90,7 +95,7 @@ def open_day(store: Store, key: str) -> None:
     """Make a saved day the visitor's own. Raises `InputError`."""
     listed, document = store.get(key)
     day = visitor().workspace.day("upload")
-    if day and open_id() == key and (own := _saving(day)).listed == listed:
+    if day and open_id() == key and (own := _all()[day.identity]).listed == listed:
         own.name, visitor().source = listed.name, "upload"
         return
     saved, stored = read_day(document)
@@ -114,10 +119,12 @@ def open_file(data: bytes) -> None:
 
 def close(key: str) -> None:
     """Take a saved day out of this tab, with its runs and the steps that would bring it back."""
-    for identity, own in list(_all().items()):
-        if own.listed and own.listed.id == key:
-            del _all()[identity]
-            visitor().history.forget(identity)
+    guest = visitor()
+    with guest.saving_lock:
+        for identity, own in list(guest.savings.items()):
+            if own.listed and own.listed.id == key:
+                del guest.savings[identity]
+                guest.history.forget(identity)
 
 
 def renamed(key: str, name: str) -> None:
@@ -128,10 +135,6 @@ def renamed(key: str, name: str) -> None:
 
 def _all() -> dict[str, Saving]:
     return visitor().savings
-
-
-def _saving(day: Day) -> Saving:
-    return _all().setdefault(day.identity, Saving())
 
 
 def _state_of(workspace: Workspace, day: Day) -> SavedDay:
@@ -181,7 +184,8 @@ def _take(saved: SavedDay, own: Saving) -> None:
             comparison=shown and replace(shown, runs=placed(shown.runs)),
         )
 
-    change(f"Open {own.name}", opened)
-    guest.source, guest.failed, guest.unlocated = "upload", None, None
-    own.state = _state_of(guest.workspace, day) if own.reopened else None
-    _all()[day.identity] = own
+    with guest.saving_lock:
+        change(f"Open {own.name}", opened)
+        guest.source, guest.failed, guest.unlocated = "upload", None, None
+        own.state = _state_of(guest.workspace, day) if own.reopened else None
+        guest.savings[day.identity] = own

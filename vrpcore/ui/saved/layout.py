@@ -160,7 +160,6 @@ _LIST = record(
 _CHOICES = record(
     Choices,
     Entry("headers", "headers", _TEXTS),
-    Entry("sheet", "sheet", _TEXT),
     Entry("columns", "columns", _BY_TEXT),
     Entry("assume", "assume", _BY_TEXT),
     Entry("map", "map", _TEXT),

@@ -65,8 +65,7 @@ class Choices:
     """How a list was read, measured and solved, which the next list is too."""
 
     headers: tuple[str, ...] = ()
-    """Of the list for which `sheet`, `columns` and `assume` were chosen."""
-    sheet: str | None = None
+    """Of the list for which `columns` and `assume` were chosen."""
     columns: Mapping[str, str] = field(default_factory=dict)
     assume: Mapping[str, str] = field(default_factory=dict)
     map: str = ""

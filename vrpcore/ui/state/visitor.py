@@ -1,6 +1,7 @@
 """A visitor: their work, what they are looking at, and the changes that the pages share."""
 
 import secrets
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -66,6 +67,8 @@ class Visitor:
     """On a hosted server, the key to the visitor's saved work. Their browser keeps it."""
     savings: "dict[str, Saving]" = field(default_factory=dict)
     """How each own day of the visit is saved, by its identity."""
+    saving_lock: threading.Lock = field(default_factory=threading.Lock, repr=False)
+    """A click starts the page anew while the run before it may still be saving."""
     setup_seen: tuple[Day, Setup] | None = None
     """The own day as it last was, to tell when the firm's set-up has been changed."""
 

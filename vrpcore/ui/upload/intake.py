@@ -14,7 +14,7 @@ from vrpcore.ui.server.settings import settings
 from vrpcore.ui.sidebar import roads
 from vrpcore.ui.state.day import Upload
 from vrpcore.ui.state.visitor import change, keeping, visitor
-from vrpcore.ui.upload import adding, edited_export, kept_setup
+from vrpcore.ui.upload import adding, edited_export
 from vrpcore.ui.upload.lookup import use_map
 from vrpcore.ui.upload.reading import take
 from vrpcore.ui.upload.remembered import keep_in_browser
@@ -91,7 +91,7 @@ def _read(upload: Upload) -> None:
         elif day and edited_export.open_for(day, upload):
             visitor().failed = None
         else:
-            take(kept_setup.read_as_before(upload))
+            take(upload)
     except InputError as error:
         visitor().failed = Upload(upload.name, b""), error.with_traceback(None)
 

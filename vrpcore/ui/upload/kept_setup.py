@@ -15,8 +15,9 @@ from vrpcore.model import Customer, InputError, Scenario
 from vrpcore.travel.subsets import traffic_among, travel_among
 from vrpcore.ui.saved import access
 from vrpcore.ui.saved.documents import read_setup, write_setup
+from vrpcore.ui.saved.store import Store
 from vrpcore.ui.state.day import Choices, Day, Setup, Upload
-from vrpcore.ui.state.visitor import visitor
+from vrpcore.ui.state.visitor import Visitor, visitor
 from vrpcore.ui.upload.setup import differing, setup_of
 
 # These let a fault of one file pass, and must be asked again of the next.
@@ -40,6 +41,11 @@ def saved() -> Setup | None:
 def save() -> None:
     """Save the set-up of a list that is new or has been edited. To open an old day saves none."""
     guest, store = visitor(), access.store()
+    with guest.saving_lock:
+        _save(guest, store)
+
+
+def _save(guest: Visitor, store: Store | None) -> None:
     day, seen = guest.workspace.day("upload"), guest.setup_seen
     if not (store and day and day.upload and day.upload.layout.headers):
         guest.setup_seen = None
@@ -79,16 +85,17 @@ def _forget() -> None:
 
 
 def read_as_before(upload: Upload) -> Upload:
-    """With the choices of sheet, columns and units that were made for a list of the same form."""
-    chosen = setup.choices if (setup := current()) else Choices()
-    if not (chosen.headers and (chosen.sheet or chosen.columns or chosen.assume)):
+    """With the choices of columns and units that were made for a list with the same headers.
+
+    Its sheet and its date are asked again, since they may name the day.
+    """
+    own = upload.options
+    setup = None if own.columns or own.assume else current()
+    chosen = setup.choices if setup else Choices()
+    if not (chosen.headers and (chosen.columns or chosen.assume)):
         return upload
-    for sheet in dict.fromkeys((chosen.sheet, None)):
-        options = replace(upload.options, sheet=sheet, columns=chosen.columns, assume=chosen.assume)
-        alike = replace(upload, options=options)
-        if set(chosen.headers) <= set(alike.layout.headers):
-            return alike
-    return upload
+    alike = replace(upload, options=replace(own, columns=chosen.columns, assume=chosen.assume))
+    return alike if set(chosen.headers) <= set(alike.layout.headers) else upload
 
 
 def read_alike(upload: Upload, chosen: Choices) -> bool:
@@ -112,7 +119,6 @@ def _of_day(day: Day) -> Setup:
         chosen = replace(
             chosen,
             headers=upload.layout.headers,
-            sheet=upload.options.sheet,
             columns=upload.options.columns,
             assume={k: v for k, v in upload.options.assume.items() if k not in _WAIVERS},
         )

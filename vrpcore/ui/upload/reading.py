@@ -24,7 +24,8 @@ def take(upload: Upload, options: ReadOptions | None = None) -> None:
         replace(upload, options=options or upload.options),
         visitor().workspace.day("upload"),
     )
-    guest = visitor()
+    guest, again = visitor(), bool(day and day.upload and day.upload.key == upload.key)
+    upload = upload if again else kept_setup.read_as_before(upload)
     guest.unlocated = None
     if upload.unlocated and maps.possible():
         # A list that has coordinates too is opened meanwhile, without the other rows.
@@ -34,7 +35,7 @@ def take(upload: Upload, options: ReadOptions | None = None) -> None:
             guest.source, guest.failed = "upload", None
             return
     try:
-        if day and day.upload and day.upload.key == upload.key:
+        if day and again:
             _adopt(upload, day.earlier_setup, day)
         else:
             _adopt(upload, kept_setup.current(), None)
