@@ -168,7 +168,8 @@ def test_columns_are_remembered_but_the_sheet_is_asked_again(app):
     week = as_xlsx({"Mon": ROWS, "Tue": [ROWS[0], ["C", 40.45, -3.66, 1, 2]]})
     test = upload(app("plan"), "week.xlsx", week).button(key="answer-Mon").click().run()
     box(test, "Delivery").select("Beds").run()
-    assert loads(upload(app("plan"), "week.xlsx", week).button(key="answer-Tue").click().run()) == [2]
+    tomorrow = upload(app("plan"), "week.xlsx", week)
+    assert loads(tomorrow.button(key="answer-Tue").click().run()) == [2]
 
 
 def test_two_runs_of_one_page_save_the_day_once(store, monkeypatch):
@@ -186,7 +187,7 @@ def test_two_runs_of_one_page_save_the_day_once(store, monkeypatch):
 
 def test_a_link_is_saved_only_once_it_is_changed(app, store):
     link = make_link("http://127.0.0.1", "plan", [Entry(saved_run("village").scenario)], None)
-    test = app("plan", **dict(parse_qsl(urlsplit(link).query))).run()
+    test = app("plan", **dict(parse_qsl(urlsplit(link.url).query))).run()
     assert guest(test).day.source == "upload" and not store.days()
     enter(test, Capacity=111)
     assert len(store.days()) == 1 and not store.setup()
