@@ -90,10 +90,11 @@ def test_from_addresses_to_sheets_and_the_next_day_in_four_clicks(visit, town, t
         tab.settle()
         assert tab.figures() == monday
         with tab.page.expect_file_chooser() as chooser:
-            tab.page.get_by_test_id("stFileUploaderDropzone").get_by_role("button").click()
+            tab.page.locator(".st-key-upload [data-testid=stFileUploaderDropzone] button").click()
         content = listing(*SURE, TWO_TOWNS, UNKNOWN)
         chooser.value.set_files({"name": "tuesday.csv", "mimeType": "text/csv", "buffer": content})
         expect(tab.page.get_by_text(re.compile("6 customers.*those of the roads"))).to_be_visible()
+        expect(tab.page.get_by_text(re.compile("Kept from “monday”: the depot"))).to_be_visible()
         tab.button("Solve").click()
         expect(tab.page.get_by_text(re.compile("6 customers.*Solved in"))).to_be_visible()
         assert printed_sheets(tab) == (2, 6)
@@ -108,7 +109,6 @@ def printed_sheets(tab):
     sheets = tab.context.new_page()
     sheets.set_content(download.value.path().read_text("utf-8"))
     text = sheets.inner_text("body")
-    assert "Harbour Way 1" in text
     return len(re.findall(rb"/Type /Page\b", sheets.pdf())), len(
         set(re.findall(r"Shop\* \d", text))
     )

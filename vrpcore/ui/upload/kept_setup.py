@@ -72,7 +72,7 @@ def summary() -> None:
         return
     name = in_markdown(shortened(setup.scenario.name, 40) or "Untitled")
     with st.container(gap=None):
-        st.caption(f"Where it is silent, a new list gets the depots, fleet and rules of “{name}”.")
+        st.caption(f"A new list takes over the depots, vehicles and rules of “{name}”.")
         st.button("Forget this set-up", type="tertiary", on_click=_forget)
 
 
