@@ -31,16 +31,6 @@ _WATCH = """() => {
     send.call(this, message);
   };
 }"""
-_WATCH_MAPS = """() => {
-  const gl = WebGL2RenderingContext.prototype, draw = gl.drawArraysInstanced;
-  gl.drawArraysInstanced = function (...given) {
-    window.lastStroke = performance.now();
-    draw.apply(this, given);
-  };
-}"""
-_PAINTED = (
-    "began => window.lastStroke > began && performance.now() - lastStroke > 4000 && lastStroke"
-)
 _SHOWN = """title => document.querySelector("h1")?.innerText.trim() === title
   && document.querySelector("[data-testid=stDeckGlJsonChart] canvas")"""
 
@@ -76,7 +66,7 @@ def on_the_server(client: Client, size: int) -> dict[str, float]:
     times["Move the clock"] = median(lambda turn: client.choose(_CLOCK, clock[5 + turn]))
     times["Change a rule"] = median(lambda t: client.set("May leave later", bool_value=t % 2 == 0))
     times["Pick a vehicle"] = median(pick)
-    times |= {f"Tab {name}": tab(name) for name in ("Loads", "Customers")}
+    times |= {f"Tab {name}": tab(name) for name in ("Data", "Routes")}
     assert not client.errors, client.errors
     return times
 
@@ -84,9 +74,9 @@ def on_the_server(client: Client, size: int) -> dict[str, float]:
 def in_the_browser(url: str) -> dict[str, float]:
     """With the 150 customers of a made-up day. The browser draws its maps without a GPU."""
     with sync_playwright() as playwright:
-        began = time.perf_counter()
         tab = Visit(launch(playwright), f"{url}/plan")
-        times = {"First load": time.perf_counter() - began}
+        times: dict[str, float] = {}
+        rounds = []
         tab.press("Generate")
         tab.enter("Customers", 150)
         tab.solve()
@@ -102,20 +92,13 @@ def in_the_browser(url: str) -> dict[str, float]:
             tab.page.get_by_role("navigation").get_by_role("link", name=title).click()
             tab.page.wait_for_function(_SHOWN, arg="Route Lab" if title == "Start" else title)
 
-        def opening(title: str) -> dict[str, float]:
-            began = tab.page.evaluate("performance.now()")
-            page = timed(partial(go, title))
-            painted = tab.page.wait_for_function(_PAINTED, arg=began, polling=500).json_value()
-            return {f"Open {title}": page, f"… and paint {title}": (painted - began) / 1000}
-
-        tab.page.evaluate(_WATCH_MAPS)
-        # The first round fetches each page's scripts, and is not counted.
-        rounds = [
-            {name: t for page in PAGES.values() for name, t in opening(page.title).items()}
-            for _ in range(_REPEATS + 1)
-        ][1:]
-        times |= {name: statistics.median(r[name] for r in rounds) for name in rounds[0]}
-        opening("Plan")
+        for _ in range(_REPEATS + 1):  # The first round fetches each page's scripts.
+            opened = {
+                f"Open {page.title}": timed(partial(go, page.title)) for page in PAGES.values()
+            }
+            rounds.append(opened)
+        times |= {name: statistics.median(r[name] for r in rounds[1:]) for name in rounds[0]}
+        timed(partial(go, "Plan"))
         clock = tab.page.get_by_role("slider", name="Clock")
         times["Move the clock"] = median(lambda _: timed(lambda: clock.press("PageUp")))
         times["Change a rule"] = median(lambda _: timed(tab.page.get_by_text("May leave l").click))

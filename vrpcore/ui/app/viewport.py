@@ -1,5 +1,6 @@
 """The visitor's window: its size and theme, and whether it has painted the first screen."""
 
+import time
 from pathlib import Path
 from typing import Any
 from uuid import uuid4
@@ -9,6 +10,8 @@ import streamlit as st
 _PHONE, _LAPTOP, _HEIGHT = 390, 1440, 750
 _SIDEBAR, _MARGINS = 300, 60
 _ABOVE_THE_MAP = 230
+_LONGEST_WAIT = 4
+"""Seconds after which any run draws the whole page, whatever the browser has said."""
 _SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
 
 
@@ -16,9 +19,14 @@ def measure(new_page: bool) -> None:
     """Call it before the page is drawn."""
     state = st.session_state
     # Only a browser will say when it has painted, and so ask for the rest.
-    early = new_page and st.context.headers.get("User-Agent", "").startswith("Mozilla")
-    state["first-screen"] = uuid4().hex[:8] if early else ""
-    data = {"width": _window(), "dark": dark(), "firstScreen": state["first-screen"]}
+    if new_page and st.context.headers.get("User-Agent", "").startswith("Mozilla"):
+        state["first-screen"], state["first-screen-since"] = uuid4().hex[:8], time.monotonic()
+    elif (
+        _seen().get("firstScreen") == state.get("first-screen")
+        or time.monotonic() - state.get("first-screen-since", 0) > _LONGEST_WAIT
+    ):
+        state["first-screen"] = ""
+    data = {"width": _window(), "dark": dark(), "firstScreen": state.get("first-screen", "")}
     component = st.components.v2.component("screen", js=_SCRIPT)
     component(key="screen", data=data, on_seen_change=lambda: None)
 
