@@ -88,7 +88,7 @@ def _visit(browser: Browser, url: str) -> Iterator[tuple[str, dict[str, float]]]
     "--repeats", default=3, show_default=True, help="Visits after the first; 0 times that one."
 )
 def main(repeats: int) -> None:
-    found = defaultdict(list)
+    found: dict[str, list[dict[str, float]]] = defaultdict(list)
     with (
         tempfile.TemporaryDirectory() as folder,
         running_server(Path(folder)) as server,
