@@ -15,7 +15,7 @@ PHONE = {"viewport": {"width": 390, "height": 720}, "user_agent": "Mozilla/5.0 M
 
 
 @pytest.mark.browser
-@pytest.mark.parametrize(("page", "window"), [("depots", LAPTOP), ("fleet", PHONE)])
+@pytest.mark.parametrize(("page", "window"), [("pickup", LAPTOP), ("fleet", PHONE)])
 def test_they_fit_the_window_and_wait_for_no_chart(visit, page, window):
     tab = visit(page, late="DeckGlJsonChart|PlotlyChart|DataFrame", **window)
     figures, the_map = (tab.page.locator(f".st-key-{key}") for key in ("figures", "map"))
@@ -24,6 +24,8 @@ def test_they_fit_the_window_and_wait_for_no_chart(visit, page, window):
     expect(tab.page.get_by_role("tab", name="Studies")).to_be_visible()
     assert tab.let_through()
     tab.settle()
+    cut = "all => all.filter(each => each.clientWidth && each.scrollWidth > each.clientWidth + 1)"
+    assert figures.locator("[data-testid=stMetricValue] *").evaluate_all(cut) == []
     for box in (figures.bounding_box(), the_map.bounding_box()):
         assert box["height"] > 30 and box["y"] + box["height"] <= window["viewport"]["height"]
 
