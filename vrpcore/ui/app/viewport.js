@@ -3,6 +3,8 @@
 const LONGEST_WAIT = 2500;
 
 export default function ({ data, setStateValue }) {
+  // Streamlit calls this again for new data without cleaning up after the earlier call.
+  window.stopWatchingViewport?.();
   const app = document.querySelector(".stApp");
   const listeners = new AbortController();
   const listen = (name, act) =>
@@ -57,9 +59,10 @@ export default function ({ data, setStateValue }) {
     else if (map) event.stopPropagation();
   });
 
-  return () => {
+  window.stopWatchingViewport = () => {
     clearTimeout(timer);
     themes.disconnect();
     listeners.abort();
   };
+  return window.stopWatchingViewport;
 }
