@@ -12,7 +12,7 @@ from vrpcore.whatif.study import SEEDS
 from vrpcore.whatif.sweep import MAX_CUSTOMER_POINTS, check_sweep_size, most_points
 from vrpcore.whatif.values import MAX_POINTS
 
-# Seconds for each customer, fitted to benchmarks/sweep_time.py. This work is done in Python, so
+# Seconds for each customer; benchmarks/sweep_time.py checks them. This work is done in Python, so
 # more cores do not shorten it.
 _FOR_A_SOLVE, _FOR_A_PAIR_OF_POINTS = 1.5e-4, 5e-6
 _TWICE_AT_CUSTOMERS = 20_000
