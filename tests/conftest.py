@@ -7,6 +7,7 @@ pytest_plugins = ["tests.support.browser"]
 
 def pytest_addoption(parser):
     parser.addoption("--slow", action="store_true", help="Also run the tests marked slow.")
+    parser.addoption("--paint-maps", action="store_true", help="In every browser test, not a few.")
 
 
 def pytest_runtest_setup(item):

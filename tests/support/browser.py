@@ -36,7 +36,7 @@ def visit(chromium, request):
     def open_tab(address="", **context):
         if "://" not in address:
             address = f"{request.getfixturevalue('server').url}/{address}"
-        context.setdefault("paint_maps", request.config.getoption("--slow"))
+        context.setdefault("paint_maps", request.config.getoption("--paint-maps"))
         visits.append(Visit(chromium, address, **context))
         return visits[-1]
 

@@ -123,9 +123,11 @@ def test_on_a_phone_a_stop_is_dragged_by_its_grip_or_sent_by_taps(board):
     for kind, points in (("Start", [start]), ("Move", [end]), ("Move", [end]), ("End", [])):
         touch.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
     shows(page, {"Van 1": "A C B"})
+    tab.settle()
     card(page, "B").tap()
     page.get_by_role("button", name="Send to").tap()
     shows(page, {"Van 1": "A C"})
+    tab.settle()
     card(page, "C").tap()
     page.get_by_role("button", name="Where could this stop go?").tap()
     page.get_by_role("button", name=re.compile(r"Van 3, straight from the depot.*cost \+20")).tap()
@@ -134,7 +136,7 @@ def test_on_a_phone_a_stop_is_dragged_by_its_grip_or_sent_by_taps(board):
 
 @pytest.mark.slow
 def test_a_click_on_the_map_picks_a_stop_and_a_second_one_lets_it_go(board):
-    tab = board(scenario=DAY.replace(customers=[*DAY.customers, {"id": "G", "x": 15, "y": 15}]))
+    tab = board(scenario=DAY.replace(customers=[*DAY.customers, {"id": "G", "x": 15, "y": 15}]), paint_maps=True)
     for picked in ("true", "false", "true"):
         tab.settle()
         tab.page.wait_for_timeout(3000)  # Nothing says when a map has been painted.

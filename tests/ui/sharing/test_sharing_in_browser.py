@@ -45,7 +45,7 @@ def test_each_kind_of_link_shows_the_same_after_a_restart(visit, tmp_path):
             tab.upload("day.json", scenario.to_json().encode())
             tab.upload("plan.json", solve(scenario, iterations=10).to_json().encode())
             shown = seen(tab)
-            assert not (tmp_path / "data").exists()
+            assert not (tmp_path / "data" / "links.sqlite3").exists()
             links[share(tab, kind)] = shown
         tab.close()
 

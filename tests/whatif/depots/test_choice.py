@@ -31,7 +31,7 @@ def test_a_case_worked_out_on_paper():
     rents = {name: change.rent for name, change in choice.break_even.items()}
     assert rents == {"West": 30 + 50, "Middle": 100 - 20, "East": 25 + 75}
     assert (choice.rent_rise.rent, choice.rent_fall.rent) == (105, 20)
-    assert choice.noise == Noise(0, 0) and not choice.too_close
+    assert choice.noise == Noise(0, 0, cost=0) and not choice.too_close
 
 
 def test_the_answer_changes_at_the_break_even_rent():

@@ -14,6 +14,7 @@ from vrpcore.ui.editing import editors
 from vrpcore.ui.saved import access, autosave
 from vrpcore.ui.server import jobs, restore_tab, warmup
 from vrpcore.ui.sharing import address
+from vrpcore.ui.state.interruptions import uninterrupted
 from vrpcore.ui.state.visitor import drawing, visitor
 from vrpcore.ui.upload import kept_setup
 from vrpcore.ui.widgets import controls
@@ -58,6 +59,7 @@ def navigate() -> None:
     warmup.prepare("search")
 
 
+@uninterrupted()
 def _update(page: str) -> None:
     """Every change to the work that is not a widget's callback."""
     guest = visitor()

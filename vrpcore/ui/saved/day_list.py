@@ -15,6 +15,7 @@ from vrpcore.ui.saved import autosave, day_file
 from vrpcore.ui.saved.store import LONGEST_NAME, Listed, Store
 from vrpcore.ui.server import maps
 from vrpcore.ui.server.settings import settings
+from vrpcore.ui.state.interruptions import uninterrupted
 from vrpcore.ui.widgets.controls import download, inline, paged
 
 _ON_A_PAGE = 6
@@ -106,6 +107,7 @@ def _menu(store: Store, day: Listed) -> None:
             button("Delete", f"delete-{key}", args=(_delete, store, day))
 
 
+@uninterrupted()
 def _tried(action: Callable[..., None], *arguments: Any) -> None:
     state = st.session_state
     state["saved-days-actions"] = state.get("saved-days-actions", 0) + 1

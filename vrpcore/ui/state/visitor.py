@@ -3,7 +3,7 @@
 import secrets
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
@@ -50,9 +50,9 @@ class Visitor:
     corrected: dict[str, tuple[float, float, str] | None] = field(default_factory=dict)
     """On a hosted server, the addresses corrected or forgotten in this visit."""
     wants_solve: bool = False
+    """Solve has been pressed. It starts once the edits that came with the click are in."""
     step_of_solve: Step | None = None
     """The change that asked for the solve under way."""
-    """Solve has been pressed. It starts once the edits that came with the click are in."""
     postponed: list[Callable[[], None]] = field(default_factory=list)
     """Changes that were decided while drawing, and are made before the next page."""
     problems: dict[str, str] = field(default_factory=dict)
@@ -67,6 +67,8 @@ class Visitor:
     """On a hosted server, the key to the visitor's saved work. Their browser keeps it."""
     savings: "dict[str, Saving]" = field(default_factory=dict)
     """How each own day of the visit is saved, by its identity."""
+    changing: AbstractContextManager[bool] = field(default_factory=threading.RLock, repr=False)
+    """Held by a run that is changing the work."""
     saving_lock: threading.Lock = field(default_factory=threading.Lock, repr=False)
     """A click starts the page anew while the run before it may still be saving."""
     setup_seen: tuple[Day, Setup] | None = None

@@ -13,6 +13,7 @@ from vrpcore.ui.server import maps
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.sidebar import roads
 from vrpcore.ui.state.day import Upload
+from vrpcore.ui.state.interruptions import uninterrupted
 from vrpcore.ui.state.visitor import change, keeping, visitor
 from vrpcore.ui.upload import adding, edited_export
 from vrpcore.ui.upload.lookup import use_map
@@ -72,6 +73,7 @@ def _read_rows(key: str) -> None:
     _read(Upload("Pasted rows", st.session_state[f"{key}-rows"].encode(errors="replace")))
 
 
+@uninterrupted()
 def _read(upload: Upload) -> None:
     day, most = visitor().day, settings().max_upload_mb
     try:

@@ -9,6 +9,7 @@ from vrpcore.travel.roads.measure import MAX_PLACES
 from vrpcore.ui.server import maps
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.state.day import Day, Setup, Upload
+from vrpcore.ui.state.interruptions import uninterrupted
 from vrpcore.ui.state.today import todays_run
 from vrpcore.ui.state.visitor import adopt, visitor
 from vrpcore.ui.upload import kept_setup
@@ -18,6 +19,7 @@ from vrpcore.whatif.changes import changed
 from vrpcore.whatif.transforms import without_records
 
 
+@uninterrupted()
 def take(upload: Upload, options: ReadOptions | None = None) -> None:
     """A new file, or the open one again with a correction."""
     upload, day = (

@@ -11,6 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from vrpcore.ui.answers.recording import recorded
+from vrpcore.ui.state.interruptions import uninterrupted
 
 Item = TypeVar("Item")
 _ROW_PIXELS = 35
@@ -48,6 +49,7 @@ def bound(
         drawn[key] = f"{key}-{uuid4().hex[:8]}", value
     own = drawn[key][0]
 
+    @uninterrupted()
     def entered() -> None:
         drawn[key] = own, state[own]
         store(state[own])

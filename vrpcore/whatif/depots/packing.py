@@ -34,7 +34,8 @@ def unpack(scenario: Scenario, data: Mapping[str, Any]) -> DepotChoice:
     """Raises `ValueError` or `LookupError` for data that does not fit the scenario."""
     packed = _Packed.model_validate(data)
     plans = [Plan(method="search", routes=named_routes(scenario, each)) for each in packed.plans]
-    return DepotChoice.among(scenario, plans, Noise(*packed.noise) if packed.noise else None)
+    noise = Noise(*packed.noise, cost=packed.noise[0]) if packed.noise else None
+    return DepotChoice.among(scenario, plans, noise)
 
 
 @cache
