@@ -136,7 +136,10 @@ def test_on_a_phone_a_stop_is_dragged_by_its_grip_or_sent_by_taps(board):
 
 @pytest.mark.slow
 def test_a_click_on_the_map_picks_a_stop_and_a_second_one_lets_it_go(board):
-    tab = board(scenario=DAY.replace(customers=[*DAY.customers, {"id": "G", "x": 15, "y": 15}]), paint_maps=True)
+    tab = board(
+        scenario=DAY.replace(customers=[*DAY.customers, {"id": "G", "x": 15, "y": 15}]),
+        paint_maps=True,
+    )
     for picked in ("true", "false", "true"):
         tab.settle()
         tab.page.wait_for_timeout(3000)  # Nothing says when a map has been painted.
