@@ -33,6 +33,10 @@ class Board {
     );
     parent.append(this.frame);
     this.lanes.addEventListener("pointerdown", (event) => this.press(event));
+    // Chromium takes a quick drag for a fling, and would spend the next tap on stopping it.
+    this.lanes.addEventListener("touchmove", (event) => this.drag && event.preventDefault(), {
+      passive: false,
+    });
     this.lanes.addEventListener("click", (event) => this.click(event));
     this.lanes.addEventListener("focusin", (event) =>
       this.setCursor(event.target.closest(".stop")),
