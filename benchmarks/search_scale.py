@@ -72,7 +72,7 @@ def limits() -> None:
 @main.command()
 @_folder
 @click.option("--seconds", default=4.0)
-@click.option("--seeds", default=3)
+@click.option("--seeds", default=10, help="With fewer, the noise exceeds the difference.")
 def threads(folder: Path, seconds: float, seeds: int) -> None:
     """From 300 customers up: one thread, against two with 65% of its time."""
     rows = []
