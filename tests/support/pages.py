@@ -124,3 +124,9 @@ def _unproved(tables):
     return [
         [{h: row[h] for h in row if h not in claims} for row in rows] for rows in tables.values()
     ]
+
+
+def late_click(test):
+    """A later run for a browser that still shows, and so sends, the widgets of now."""
+    sent = test._tree.get_widget_states()
+    return lambda: test._run(sent)

@@ -16,7 +16,7 @@ from vrpcore.ui.changes.menu import menu
 from vrpcore.ui.changes.row import Row, text_of
 from vrpcore.ui.server.settings import settings
 from vrpcore.ui.upload.adding import addition_of
-from vrpcore.ui.widgets.controls import bound, inline
+from vrpcore.ui.widgets.controls import bound, inline, watched
 from vrpcore.whatif.additions import LIKE
 from vrpcore.whatif.paths import Path
 
@@ -53,11 +53,11 @@ def draw(scenario: Scenario, row: Row, store: Store) -> None:
         _by_hand(scenario, row, store)
     if table in _HINTS:
         st.caption(_HINTS[table])
-    st.file_uploader(
+    watched(
+        st.file_uploader,
         f"Or a file of {table}",
         key=f"{row.key}-file",
-        on_change=_read,
-        args=(scenario, row, store),
+        on_change=partial(_read, scenario, row, store),
         max_upload_size=settings().list_mb,
     )
     if row.problem:

@@ -21,7 +21,7 @@ from vrpcore.ui.plan import costs
 from vrpcore.ui.plan.faults import broken_rules
 from vrpcore.ui.state.visitor import change, visitor
 from vrpcore.ui.state.workspace import Comparison, NamedRun
-from vrpcore.ui.widgets.controls import inline, table
+from vrpcore.ui.widgets.controls import inline, table, watched
 from vrpcore.whatif.plan_differences import NOTICEABLE_MINUTES, Move, Service, moves
 from vrpcore.whatif.runs import Run
 
@@ -70,14 +70,13 @@ def _chooser(comparison: Comparison) -> None:
     key = f"compared-{hash((*shown, None, *known))}"
 
     def chosen() -> None:
-        if (names := st.session_state[key]) == shown:
-            return  # The browser has only repeated a widget that is gone.
+        names = st.session_state[key]
         # The noise holds for the runs that it was measured among, and for any few of them.
         noise = comparison.noise if {*names} <= {*shown} else None
         change("Compare", partial(comparing, runs=map(known.get, names), noise=noise))
 
     label = "Runs to compare, each against the first"
-    st.multiselect(label, list(known), shown, key=key, on_change=chosen, select_all=False)
+    watched(st.multiselect, label, list(known), shown, key=key, on_change=chosen, select_all=False)
 
 
 def _verdicts(comparison: Comparison, every: Comparison, seconds: float, busy: bool) -> None:

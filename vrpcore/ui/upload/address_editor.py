@@ -19,6 +19,7 @@ from vrpcore.ui.state.visitor import visitor
 from vrpcore.ui.upload.lookup import finder
 from vrpcore.ui.upload.reading import take
 from vrpcore.ui.upload.remembered import remember
+from vrpcore.ui.widgets.controls import watched
 
 _MOST_CANDIDATES = 8
 _MARGINS = {"house": 0.0015, "street": 0.0025, "town": 0.008, "none": 0.008}
@@ -43,7 +44,8 @@ def edit_address(upload: Upload, match: Match, where: str) -> None:
         for number, candidate in enumerate(candidates, 1):
             label = in_markdown(f"{number}. {candidate.found}{_EXTENTS[candidate.level]}")
             st.button(label, f"{key}-{number}", on_click=correct, args=(candidate,))
-        st.text_input(
+        watched(
+            st.text_input,
             "Retype the address",
             match.address,
             key=f"{key}-text",

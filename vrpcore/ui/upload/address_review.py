@@ -18,7 +18,7 @@ from vrpcore.ui.state.day import Upload
 from vrpcore.ui.upload.address_editor import edit_address
 from vrpcore.ui.upload.lookup import use_map
 from vrpcore.ui.upload.reading import take
-from vrpcore.ui.widgets.controls import download, inline
+from vrpcore.ui.widgets.controls import download, inline, watched
 from vrpcore.ui.widgets.map_choice import choose_map
 
 _STATES = {
@@ -93,7 +93,8 @@ def depot_field(upload: Upload) -> None:
     def entered() -> None:
         take(upload, replace(upload.options, depot=st.session_state[key].strip() or None))
 
-    st.text_input(
+    watched(
+        st.text_input,
         "Where is the depot?",
         str(upload.options.depot or ""),
         key=key,

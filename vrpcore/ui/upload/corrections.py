@@ -17,6 +17,7 @@ from vrpcore.ui.state.day import Upload
 from vrpcore.ui.upload.assumption_names import ASSUMPTION_NAMES, answer_name
 from vrpcore.ui.upload.field_names import field_name
 from vrpcore.ui.upload.reading import take
+from vrpcore.ui.widgets.controls import watched
 
 _USUAL = (
     *("decimal", "times", "durations", "backward-windows", "coordinates", "depot", "matrix"),
@@ -71,12 +72,13 @@ def select_option(
 ) -> None:
     # A new key for each state: a browser that lags behind cannot then undo a correction.
     key = f"read-{key}-{upload.key}-{value}"
-    st.selectbox(
+    watched(
+        st.selectbox,
         label,
         values,
         values.index(value) if value in values else None,
         name,
-        key,
+        key=key,
         on_change=lambda: take(upload, options_for(st.session_state[key])),
     )
 
@@ -88,7 +90,8 @@ def further_files(upload: Upload) -> None:
     def read_with(files: dict[str, bytes]) -> None:
         take(upload, replace(upload.options, tables=tuple(files.items())))
 
-    st.file_uploader(
+    watched(
+        st.file_uploader,
         "Tables of vehicles, depots, distances or driving times that are in files of their own",
         key=key,
         accept_multiple_files=True,
@@ -162,12 +165,13 @@ def _field_selects(
         )
     if spare:
         rest = [field for field in fields if field not in shown]
-        st.selectbox(
+        watched(
+            st.selectbox,
             "Another column holds",
             rest,
             None,
             label,
-            f"{key}-{len(added)}",
+            key=f"{key}-{len(added)}",
             on_change=add,
             placeholder="Choose",
         )

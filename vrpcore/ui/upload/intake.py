@@ -1,6 +1,7 @@
 """Taking in a visitor's file: a customer list, a scenario, or a plan for the open scenario."""
 
 import re
+from functools import partial
 
 import streamlit as st
 
@@ -19,7 +20,7 @@ from vrpcore.ui.upload import adding, edited_export
 from vrpcore.ui.upload.lookup import use_map
 from vrpcore.ui.upload.reading import take
 from vrpcore.ui.upload.remembered import keep_in_browser
-from vrpcore.ui.widgets.controls import inline
+from vrpcore.ui.widgets.controls import inline, watched
 from vrpcore.whatif.runs import opened_run
 
 _PLAN = re.compile(rb'\A\W*\{.*?"format"\s*:\s*"vrpcore-plan"', re.DOTALL)
@@ -27,11 +28,11 @@ _PLAN = re.compile(rb'\A\W*\{.*?"format"\s*:\s*"vrpcore-plan"', re.DOTALL)
 
 def uploader(key: str) -> bool:
     """The drop zone, pasting and the template. Says whether the visitor has given something."""
-    file = st.file_uploader(
+    watched(
+        st.file_uploader,
         "Your customer list or scenario file",
         key=key,
-        on_change=_read_file,
-        args=(key,),
+        on_change=partial(_read_file, key),
         max_upload_size=settings().list_mb,
         help="A CSV file or an Excel workbook (.xlsx, .xls) with a row for each customer, as you "
         "keep it. It needs addresses, latitude and longitude, or x and y. Or the points of a map: "
@@ -61,7 +62,7 @@ def uploader(key: str) -> bool:
             type="tertiary",
             icon=":material/download:",
         )
-    return pasted or file is not None
+    return pasted or st.session_state[key] is not None
 
 
 def _read_file(key: str) -> None:

@@ -27,6 +27,30 @@ def begin_run(new_page: bool) -> None:
         st.session_state["bound"] = {}
 
 
+def watched(
+    widget: Callable[..., Any],
+    *arguments: Any,
+    key: str,
+    on_change: Callable[[], None],
+    **more: Any,
+) -> None:
+    """Draw a widget whose `on_change` is called only for a value that was really entered.
+
+    Streamlit forgets the value of a widget that is gone, but not its callback. A browser that is a
+    page behind still sends that value, which would then count as new.
+    """
+    state, last = st.session_state, list[Any]()
+
+    @uninterrupted()
+    def changed() -> None:
+        if last != [state[key]]:
+            last[:] = [state[key]]
+            on_change()
+
+    widget(*arguments, key=key, on_change=changed, **more)
+    last[:] = [state[key]]
+
+
 def bound(
     widget: Callable[..., Any],
     label: str,
@@ -49,7 +73,6 @@ def bound(
         drawn[key] = f"{key}-{uuid4().hex[:8]}", value
     own = drawn[key][0]
 
-    @uninterrupted()
     def entered() -> None:
         drawn[key] = own, state[own]
         store(state[own])
@@ -66,7 +89,7 @@ def bound(
         options["index"] = None if start is None else options["options"].index(start)
     else:
         options["default" if "default" in parameters else "value"] = start
-    widget(label, key=own, on_change=entered, **options)
+    watched(widget, label, key=own, on_change=entered, **options)
 
 
 def linked(name: str) -> dict[str, Any]:
