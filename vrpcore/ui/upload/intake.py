@@ -28,7 +28,7 @@ _PLAN = re.compile(rb'\A\W*\{.*?"format"\s*:\s*"vrpcore-plan"', re.DOTALL)
 
 def uploader(key: str) -> bool:
     """The drop zone, pasting and the template. Says whether the visitor has given something."""
-    watched(
+    file = watched(
         st.file_uploader,
         "Your customer list or scenario file",
         key=key,
@@ -62,7 +62,7 @@ def uploader(key: str) -> bool:
             type="tertiary",
             icon=":material/download:",
         )
-    return pasted or st.session_state[key] is not None
+    return pasted or file is not None
 
 
 def _read_file(key: str) -> None:

@@ -33,7 +33,7 @@ def watched(
     key: str,
     on_change: Callable[[], None],
     **more: Any,
-) -> None:
+) -> Any:
     """Draw a widget whose `on_change` is called only for a value that was really entered.
 
     Streamlit forgets the value of a widget that is gone, but not its callback. A browser that is a
@@ -47,8 +47,9 @@ def watched(
             last[:] = [state[key]]
             on_change()
 
-    widget(*arguments, key=key, on_change=changed, **more)
+    value = widget(*arguments, key=key, on_change=changed, **more)
     last[:] = [state[key]]
+    return value
 
 
 def bound(
